@@ -1,0 +1,1 @@
+"""Graphs as users give them, and what can be read off their structure."""

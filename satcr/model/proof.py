@@ -1,0 +1,212 @@
+"""Lower bounds as derivations of linear inequalities, which a certificate writes out.
+
+Number the pairs of disjoint edges as `Instance.pairs` lists them, and let x[p] be 1 where pair p
+crosses. A `Fact` is an inequality on x with the reason why it holds in every good drawing that respects
+the capacities and the fact's *open assumptions*: the `Assumed` facts beneath it that no `Refuted` on the
+way has closed. Facts form a DAG and are compared by identity.
+
+A step that uses symmetries may use only vertex permutations that keep the edges, the family of
+capacities, and the set of open assumptions of its premises.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from satcr.model.instance import Instance
+
+Ints = NDArray[np.int64]
+
+Permutation = tuple[int, ...]
+"""The image of each vertex."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fact:
+    """Σ coefficients[i] · x[pairs[i]] ≥ bound. No pair is listed twice."""
+
+    pairs: Ints
+    coefficients: Ints
+    bound: int
+    reason: Reason
+
+    @property
+    def is_contradiction(self) -> bool:
+        return len(self.pairs) == 0 and self.bound > 0
+
+
+@dataclass(frozen=True, eq=False)
+class Assumed:
+    """The fact is an assumption, to be closed by a `Refuted`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Refuted:
+    """The fact is the negation of `assumption`, which leads to `contradiction`."""
+
+    assumption: Fact
+    contradiction: Fact
+
+
+@dataclass(frozen=True, eq=False)
+class Given:
+    """The fact is capacity number `capacity`, as −Σ x ≥ −max."""
+
+    capacity: int
+
+
+@dataclass(frozen=True, eq=False)
+class ParityCut:
+    """The pairs are a parity check S, with coefficients −1 on F ⊆ S and +1 elsewhere.
+
+    |F| has the wrong parity, so Σ_{S∖F} x − Σ_F x ≥ 1 − |F|.
+    """
+
+
+@dataclass(frozen=True, eq=False)
+class ParityRounding:
+    """The fact is `premise` with its bound raised by 1.
+
+    The pairs with odd coefficients are a parity check, and the old bound has the wrong parity.
+    """
+
+    premise: Fact
+
+
+@dataclass(frozen=True, eq=False)
+class Sum:
+    """`divisor` times the fact follows from Σ multipliers[i] · premises[i] and 0 ≤ x ≤ 1, rounding up.
+
+    The sum is first averaged over the group that `symmetries` generate. With a the summed and averaged
+    coefficients, b the summed bound and t the fact's coefficients, that needs
+    b + Σ_p min(0, divisor · t[p] − a[p]) > divisor · (bound − 1).
+    """
+
+    premises: tuple[Fact, ...]
+    multipliers: tuple[int, ...]
+    divisor: int = 1
+    symmetries: tuple[Permutation, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class SubgraphBound:
+    """The fact is `lemma`, about an instance without capacities, carried over by an embedding.
+
+    Vertex v of the lemma's graph is `vertices[v]` here, and each of its edges is an edge here.
+    """
+
+    lemma: LowerBound
+    vertices: tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Counter:
+    """How one or more facts −Σ w · x ≥ −limit enter a formula.
+
+    Each group of pairs is counted by a totalizer, and the groups are chained in order. `limits[i]`, where
+    it is not None, is a fact on exactly the pairs of groups 0 to i. The last is never None and gives the
+    weights, which the others share. With `binary` there is only the last, and adders count instead.
+    """
+
+    groups: tuple[tuple[int, ...], ...]
+    limits: tuple[Fact | None, ...]
+    binary: bool = False
+
+
+@dataclass(frozen=True)
+class Ordered:
+    """From here on, the formula orders `other` among the edges that may cross `edge`."""
+
+    edge: int
+    other: int
+
+
+@dataclass(frozen=True)
+class Kuratowski:
+    """These crossings in these orders force one more.
+
+    `orders` maps an edge to the edges that cross it, from its first end on, which cuts it into segments
+    (edge, 0), (edge, 1), …. `paths` are the paths of a Kuratowski subdivision, as segments, each from one
+    branch vertex to another. So two edges with segments on disjoint paths cross, beyond `orders`.
+    """
+
+    orders: tuple[tuple[int, tuple[int, ...]], ...]
+    paths: tuple[tuple[tuple[int, int], ...], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Recipe:
+    """Everything that decides a CNF formula, variable numbers and clause order included.
+
+    `circle` is the vertices in their order on the circle. `gauge` lists the (edge, vertex) whose y is a
+    variable; every other y is 0. `cuts` are parity cuts, each of which is one clause. Each of `symmetries`
+    gets lex-leader clauses on x, compared along `lex_order`.
+    """
+
+    circle: tuple[int, ...]
+    gauge: tuple[tuple[int, int], ...]
+    rotations: bool
+    counters: tuple[Counter, ...]
+    cuts: tuple[Fact, ...] = ()
+    symmetries: tuple[Permutation, ...] = ()
+    lex_order: tuple[int, ...] = ()
+    refinements: tuple[Ordered | Kuratowski, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class ClausalProof:
+    """A solver's refutation as it wrote it: "drat" or "lrat", text or binary."""
+
+    format: str
+    data: bytes
+
+
+@dataclass(frozen=True, eq=False)
+class Unsatisfiable:
+    """The fact is 0 ≥ 1, as the recipe's formula has no model. `proof` is kept only for a certificate."""
+
+    recipe: Recipe
+    proof: ClausalProof | None
+
+
+Reason = Assumed | Refuted | Given | ParityCut | ParityRounding | Sum | SubgraphBound | Unsatisfiable
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A smaller instance inside a larger one, whose vertex v is `vertices[v]` there.
+
+    `paths[e]` holds the paths, as edge positions in the larger instance, that stand for its edge e.
+    """
+
+    bound: LowerBound
+    vertices: tuple[int, ...]
+    paths: tuple[tuple[tuple[int, ...], ...], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Reduction:
+    """The bounds of parts that share no edge add up. No parts give the bound 0.
+
+    In a plain instance, a part has no capacities and weighs the pair (e, f) as len(paths[e]) ·
+    len(paths[f]); its paths meet its vertices only at their ends, and paths of different edges meet
+    nowhere else. Any other instance has at most one part: a subgraph, each of whose paths is one edge,
+    with the weights and every capacity, in order, restricted to it.
+    """
+
+    parts: tuple[Part, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class LowerBound:
+    """Every feasible drawing of `instance` costs at least `value`; None says that there is none.
+
+    A fact here has no open assumption. It is the objective ≥ `value`, or a contradiction.
+    """
+
+    instance: Instance
+    value: int | None
+    reason: Fact | Reduction

@@ -1,0 +1,58 @@
+"""What a solve found."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
+
+from satcr.model.drawing import Drawing
+from satcr.model.instance import Pair
+
+if TYPE_CHECKING:
+    from satcr.model.proof import LowerBound
+
+Status = Literal["optimal", "infeasible", "bounded"]
+
+RESULT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Result:
+    """`lower` ≤ optimum ≤ `upper`, and `drawing` costs `upper`. An infeasible instance has none of them."""
+
+    name: str
+    status: Status
+    lower: int | None
+    upper: int | None
+    seconds: float
+    drawing: Drawing | None
+    _proof: LowerBound | None = field(default=None, repr=False, compare=False)
+    _candidate: frozenset[Pair] | None = field(default=None, repr=False, compare=False)
+
+    def at_most(self, cost: int) -> bool | None:
+        """Whether some feasible drawing costs at most `cost`, or None where the bounds do not tell."""
+        if self.lower is None or self.lower > cost:
+            return False
+        return True if self.upper is not None and self.upper <= cost else None
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "version": RESULT_VERSION,
+            "name": self.name,
+            "status": self.status,
+            "lower": self.lower,
+            "upper": self.upper,
+            "seconds": round(self.seconds, 3),
+            "drawing": self.drawing and self.drawing.to_json(),
+        }
+
+
+T = TypeVar("T")
+
+
+class Interrupted(KeyboardInterrupt, Generic[T]):
+    """Ctrl-C, with the result so far."""
+
+    def __init__(self, partial: T) -> None:
+        super().__init__(partial)
+        self.partial = partial
