@@ -1,0 +1,48 @@
+"""Compiling kernels: once, cached, and not in silence."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+import numpy as np
+from numba.core import event
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compile `function` on first use, and cache the code wherever numba finds a writable folder."""
+    try:
+        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+    except RuntimeError:  # a read-only install and a read-only home
+        return numba.njit(nogil=True, error_model="numpy")(function)
+
+
+def as_ends(edges: Any) -> Array:
+    """An edge list in the one array type that the kernels are compiled for."""
+    return np.ascontiguousarray(edges, dtype=np.int32).reshape(-1, 2)
+
+
+class _FirstCompile(event.Listener):
+    def __init__(self) -> None:
+        self.callback: Callable[[], None] | None = None
+
+    def on_start(self, _: Any) -> None:
+        callback, self.callback = self.callback, None
+        if callback:
+            callback()
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+_listener = _FirstCompile()
+event.register("numba:compile", _listener)
+
+
+def on_compile(callback: Callable[[], None]) -> None:
+    """Call `callback` once, if and when a kernel is not found in the cache."""
+    _listener.callback = callback
