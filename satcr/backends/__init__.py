@@ -1,0 +1,1 @@
+"""SAT solvers behind one small protocol: PySAT's, outside programs, and plug-ins."""

@@ -1,0 +1,34 @@
+"""Makes a DIMACS program of a solver that cannot be paused, so that a time limit can kill it.
+
+Usage: python -m satcr.backends.child NAME SEED CNF [PROOF]
+"""
+
+from __future__ import annotations
+
+import math
+import sys
+from pathlib import Path
+
+from satcr.backends.program import SATISFIABLE, UNSATISFIABLE
+from satcr.backends.registry import solver_class
+
+
+def main(name: str, seed: str, cnf: str, proof: str | None = None) -> int:
+    solver = solver_class(name)(with_proof=proof is not None, seed=int(seed))
+    for line in Path(cnf).read_text().splitlines()[1:]:
+        solver.add_clause([int(word) for word in line.split()[:-1]])
+    answer = solver.solve((), math.inf)
+    if answer is True:
+        print("s SATISFIABLE\nv", *solver.model(), 0)
+        return SATISFIABLE
+    if answer is not False:
+        print("s UNKNOWN")
+        return 0
+    if proof is not None:
+        Path(proof).write_bytes(solver.proof())
+    print("s UNSATISFIABLE")
+    return UNSATISFIABLE
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

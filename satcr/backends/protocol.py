@@ -1,0 +1,55 @@
+"""What satcr asks of a SAT solver."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import ClassVar
+
+
+class SatSolver(ABC):
+    """Subclass this to plug in a solver, and name the class in the entry point group `satcr.solvers`.
+
+    A plain solver needs `add_clause`, `solve` and `model`. It is asked once, without assumptions, in a
+    child process that is killed at the time limit. An `incremental` one runs in satcr's own process and
+    can back RC2. It takes clauses between calls, has `core`, and must respect `seconds`.
+    """
+
+    description: ClassVar[str] = ""
+    incremental: ClassVar[bool] = False
+    proof_format: ClassVar[str | None] = None
+    """ "drat" or "lrat" if `proof` works."""
+
+    def __init__(self, *, with_proof: bool = False, seed: int = 0) -> None:
+        self.with_proof, self.seed = with_proof, seed
+
+    @classmethod
+    def available(cls) -> bool:
+        """Whether the solver can be used on this machine."""
+        return True
+
+    @abstractmethod
+    def add_clause(self, clause: Sequence[int]) -> None:
+        """Add a clause of DIMACS literals."""
+
+    @abstractmethod
+    def solve(self, assumptions: Sequence[int], seconds: float) -> bool | None:
+        """True for satisfiable, False for unsatisfiable, None if about `seconds` were not enough.
+
+        After None, the same question is asked again, and the work done so far should count.
+        """
+
+    @abstractmethod
+    def model(self) -> Sequence[int]:
+        """After True: the literals that are true. A variable left out is false."""
+
+    def core(self) -> Sequence[int]:
+        """After False: assumptions that cannot all hold."""
+        raise NotImplementedError
+
+    def proof(self) -> bytes:
+        """After False, with `with_proof`: the refutation, as text or binary."""
+        raise NotImplementedError
+
+    def close(self) -> None:  # noqa: B027
+        """Free whatever the solver holds."""

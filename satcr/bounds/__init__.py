@@ -1,0 +1,1 @@
+"""Lower bounds by linear programming, each recomputed in integers before it is believed."""

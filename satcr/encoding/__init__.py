@@ -1,0 +1,1 @@
+"""Drawings as CNF, one module for each family of clauses. The folder `encodings/` specifies them."""

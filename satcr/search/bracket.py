@@ -1,0 +1,79 @@
+"""What is known about one core: a drawing above, a derivation below."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+
+from satcr.bounds.facts import Orbits, assume_at_most, tightened
+from satcr.graphs.automorphisms import generators
+from satcr.model.errors import SolverError
+from satcr.model.instance import Pair
+from satcr.model.proof import Fact, LowerBound, Part, Permutation
+from satcr.planarity.planarization import Crossings
+from satcr.search.cores import Core
+from satcr.search.settings import Settings
+
+
+class Bracket:
+    """`lower` ≤ optimum ≤ `upper`; an infeasible core has both infinite. Strategies narrow it in turns.
+
+    A threshold question ends early: once `lower` is above `ceiling`, or `upper` is at most `enough`.
+    """
+
+    def __init__(self, core: Core, settings: Settings, relaxed: bool = False) -> None:
+        self.core, self.settings, self.relaxed = core, settings, relaxed
+        self.lower: float = 0
+        self.upper: float = math.inf
+        self.ceiling: float = math.inf
+        self.enough: float = 0
+        self.parts: tuple[Part, ...] = ()
+        self.crossings: Crossings | None = None
+        self.candidate: list[Pair] | None = None
+
+    @property
+    def goal(self) -> float:
+        """Refuting "at most this" would end the search."""
+        return min(self.upper - 1, self.ceiling)
+
+    @property
+    def done(self) -> bool:
+        settled = self.lower >= self.upper or self.lower > self.ceiling or self.upper <= self.enough
+        return settled or self.candidate is not None
+
+    @cached_property
+    def symmetries(self) -> list[Permutation]:
+        return generators(self.core.pairs) if self.settings.symmetry else []
+
+    @cached_property
+    def orbits(self) -> Orbits:
+        return Orbits(self.core.pairs, self.symmetries)
+
+    def assume(self, most: int) -> Fact:
+        return assume_at_most(self.core.pairs.weights, most)
+
+    def offer_drawing(self, crossings: Crossings, cost: int) -> None:
+        if cost < self.upper:
+            self.upper, self.crossings = cost, crossings
+            self._check()
+
+    def offer_bound(self, fact: Fact) -> None:
+        """Take a bound on the objective, or a contradiction, that assumes nothing."""
+        if not fact.is_contradiction:
+            fact = tightened(self.core.pairs, fact)
+        value = math.inf if fact.is_contradiction else fact.bound
+        if value > self.lower:
+            bound = LowerBound(self.core.instance, None if fact.is_contradiction else fact.bound, fact)
+            self.offer_parts((self.core.part(bound),), value)
+
+    def offer_parts(self, parts: tuple[Part, ...], value: float) -> None:
+        if value > self.lower:
+            self.lower, self.parts = value, parts
+            self._check()
+
+    def _check(self) -> None:
+        if self.lower > self.upper:
+            raise SolverError(
+                f"a drawing of cost {self.upper} exists, yet it was refuted; "
+                f"the SAT solver {self.settings.solver or 'in use'!r} gave a wrong answer, or satcr has a bug"
+            )

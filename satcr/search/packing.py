@@ -1,0 +1,49 @@
+"""A lower bound that needs no table of pairs: Kuratowski subdivisions that share no edge."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import networkx as nx
+import numpy as np
+
+from satcr.bounds.facts import at_least
+from satcr.model.instance import Instance
+from satcr.model.proof import LowerBound, ParityCut, Part
+from satcr.planarity.compiling import as_ends
+from satcr.planarity.embedding import workspace
+from satcr.planarity.kuratowski import subdivision
+from satcr.search.bracket import Bracket
+
+
+def pack_subdivisions(bracket: Bracket) -> Iterator[None]:
+    """Each has a crossing of its own. For the plain problem only."""
+    core = bracket.core
+    n, ends = len(core.vertices), as_ends(core.edges)
+    graph, work = nx.Graph(core.edges), workspace(n, len(ends))
+    unused = np.ones(len(ends), np.bool_)
+    random = np.random.default_rng(bracket.settings.seed)
+    parts: list[Part] = []
+    while True:
+        # Dropping far edges first leaves a small subdivision.
+        near = list(nx.bfs_tree(graph, int(random.integers(n))))
+        rank = np.full(n, n)
+        rank[near] = np.arange(len(near))
+        order = np.argsort(-rank[ends].max(axis=1), kind="stable")
+        edges, path, branches = subdivision(n, ends, order[unused[order]], work)
+        if not len(edges):
+            return
+        unused[edges] = False
+        model = Instance.from_edges(branches[: path[-1] + 1].tolist())
+        paths = []
+        for i, (v, _) in enumerate(model.named_edges):
+            along: list[int] = []
+            for e in edges[path == i].tolist():
+                along += list(core.bundles[e].paths[0])[:: 1 if core.edges[e][0] == v else -1]
+                v = sum(core.edges[e]) - v
+            paths.append((tuple(along),))
+        cut = at_least(np.ones(len(list(model.pairs())), np.int64), 1, ParityCut())
+        vertices = tuple(core.vertices[v] for v in model.vertices)
+        parts.append(Part(LowerBound(model, 1, cut), vertices, tuple(paths)))
+        bracket.offer_parts(tuple(parts), len(parts))
+        yield

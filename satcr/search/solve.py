@@ -1,0 +1,174 @@
+"""Solving a whole instance: reduce it, narrow the bounds of each core, and put the answer together."""
+
+from __future__ import annotations
+
+import math
+import time
+from functools import cache
+from typing import Any
+
+from satcr.backends.registry import find
+from satcr.model.drawing import Drawing
+from satcr.model.errors import InputError
+from satcr.model.instance import Instance
+from satcr.model.proof import LowerBound, Reduction
+from satcr.model.result import Interrupted, Result, Status
+from satcr.planarity.planarization import is_drawing
+from satcr.search.bracket import Bracket
+from satcr.search.cores import cores, lift
+from satcr.search.deadline import Deadline
+from satcr.search.schedule import narrow
+from satcr.search.settings import Settings
+
+
+def minimize(
+    instance: Instance, settings: Settings, deadline: Deadline, start: Drawing | None = None
+) -> Result:
+    with Search(instance, settings, start=start) as search:
+        return search.run(deadline)
+
+
+def decide(
+    instance: Instance, at_most: int, settings: Settings, deadline: Deadline, relaxed: bool = False
+) -> Result:
+    """The threshold question: is there a drawing of cost at most `at_most`? See `Result.at_most`."""
+    with Search(instance, settings, at_most, relaxed) as search:
+        return search.run(deadline)
+
+
+class Search:
+    """A search that can be run, stopped and run on. `start` is a feasible drawing already known.
+
+    With `at_most` it ends once that threshold is settled. With `relaxed` as well, it also ends at a
+    minimal model of the static formula, which shows that no quick refutation is to be had.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        settings: Settings,
+        at_most: int | None = None,
+        relaxed: bool = False,
+        start: Drawing | None = None,
+    ) -> None:
+        self.instance, self.settings, self.at_most = instance, settings, at_most
+        backend = find(settings.solver, settings.certify)
+        if start is not None and not (is_drawing(instance, start) and start.respects_capacities(instance)):
+            raise InputError("the starting drawing is not a feasible drawing of the instance")
+        began = time.monotonic()
+        found = cores(instance, settings.reduce)
+        relaxed = relaxed and at_most is not None and len(found) == 1
+        self._brackets = [Bracket(core, settings, relaxed) for core in found]
+        self._steps = {bracket: narrow(bracket, backend) for bracket in self._brackets}
+        self._drawing, self._lifted = start, math.inf
+        self._lifting_seconds = 0.0
+        self._reported: tuple[float, float] | None = None
+        self._seconds = time.monotonic() - began
+
+    def __enter__(self) -> Search:
+        return self
+
+    def __exit__(self, *_: Any) -> None:
+        self.close()
+
+    def close(self) -> None:
+        while self._steps:
+            self._steps.popitem()[1].close()
+
+    @property
+    def done(self) -> bool:
+        lower, upper = self._bounds()
+        if self.at_most is not None and not lower <= self.at_most < upper:
+            return True
+        return lower >= upper or not self._steps
+
+    def run(self, deadline: Deadline) -> Result:
+        began = deadline.elapsed
+        try:
+            while not self.done and not self._out_of_time(deadline):
+                for bracket in list(self._steps):
+                    self._step(bracket)
+                    if self._out_of_time(deadline):
+                        break
+                self._report()
+            self._lift()
+        except KeyboardInterrupt:
+            self.close()
+            self._lift()
+            raise Interrupted(self._result(deadline.elapsed - began)) from None
+        if self.done:
+            self.close()
+        return self._result(deadline.elapsed - began)
+
+    def _out_of_time(self, deadline: Deadline) -> bool:
+        # The last check of a huge drawing takes seconds. Even with no time at all, try for one drawing.
+        return deadline.left <= self._lifting_seconds
+
+    def _step(self, bracket: Bracket) -> None:
+        # What the other cores cost at least, and at most, is not available to this one.
+        others = (
+            [other for other in self._brackets if other is not bracket] if len(self._brackets) < 50 else None
+        )
+        if others is not None and self.at_most is not None:
+            bracket.enough = self.at_most - sum(other.upper for other in others)
+            bracket.ceiling = self.at_most - sum(other.lower for other in others)
+        if others == [] and self._drawing is not None and self._lifted == math.inf:
+            bracket.ceiling = min(bracket.ceiling, self._drawing.cost(self.instance) - 1)
+        if not bracket.done and next(self._steps[bracket], bracket) is not bracket:
+            return
+        if bracket.done and len(self._brackets) > 1 and bracket.lower < bracket.upper:
+            return
+        self._steps.pop(bracket).close()
+
+    def _bounds(self) -> tuple[float, float]:
+        upper = sum(bracket.upper for bracket in self._brackets)
+        if self._drawing is not None:
+            upper = min(upper, self._drawing.cost(self.instance))
+        return sum(bracket.lower for bracket in self._brackets), upper
+
+    def _report(self) -> None:
+        lower, upper = bounds = self._bounds()
+        if self.settings.progress and bounds != self._reported and lower < math.inf:
+            self._reported = bounds
+            self.settings.progress(int(lower), None if upper == math.inf else int(upper))
+        if upper > 20_000 and self._lifted == math.inf:
+            self._lift()
+
+    def _lift(self) -> None:
+        upper = sum(bracket.upper for bracket in self._brackets)
+        if upper < min(
+            self._lifted, math.inf if self._drawing is None else self._drawing.cost(self.instance)
+        ):
+            began = time.monotonic()
+            drawn = [(bracket.core, bracket.crossings or ()) for bracket in self._brackets]
+            self._drawing, self._lifted = lift(self.instance, drawn), upper
+            self._lifting_seconds = time.monotonic() - began if upper > 20_000 else 0.0
+
+    def _result(self, seconds: float) -> Result:
+        self._seconds += seconds
+        lower = sum(bracket.lower for bracket in self._brackets)
+        value = None if lower == math.inf else int(lower)
+        upper = None if self._drawing is None else self._drawing.cost(self.instance)
+        if upper is not None and lower > upper:
+            raise RuntimeError(
+                f"a lower bound of {lower} for a drawing of cost {upper}: please report this bug"
+            )
+        status: Status = "infeasible" if value is None else "optimal" if value == upper else "bounded"
+        parts = tuple(part for bracket in self._brackets for part in bracket.parts)
+        proof = LowerBound(self.instance, value, Reduction(parts))
+        models = [
+            bracket.core.whole_pairs(bracket.candidate)
+            for bracket in self._brackets
+            if bracket.candidate is not None
+        ]
+        candidate = frozenset(models[0]) if models else None
+        return Result(
+            self.instance.name, status, value, upper, self._seconds, self._drawing, proof, candidate
+        )
+
+
+@cache
+def warm_up() -> None:
+    """Compile or load every kernel, so that no time limit is spent on that."""
+    k6 = Instance.from_edges((u, v) for u in range(6) for v in range(u))
+    minimize(k6, Settings(), Deadline())
