@@ -1,0 +1,1 @@
+"""Proving cr(G □ Pn) = an − b: tiles for the upper bound, forces and weighted windows for the lower."""
