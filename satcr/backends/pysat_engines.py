@@ -35,6 +35,9 @@ ENGINES = {
     "cryptosat": ("CryptoMiniSat, with pycryptosat", False, False),
 }
 
+# The formulas are small, mostly false and unsatisfiable, and calls are short: plain search does best.
+CADICAL_OPTIONS = {"phase": 0, "rephase": 0, "chrono": 0, "stabilize": 0, "inprocessing": 0}
+
 
 class PySatEngine(SatSolver):
     """CaDiCaL cannot be interrupted, so every engine is paused by a budget of conflicts instead."""
@@ -47,10 +50,7 @@ class PySatEngine(SatSolver):
         super().__init__(with_proof=with_proof, seed=seed)
         self._solver = Solver(name=_names(self.engine)[-1], **({"with_proof": True} if with_proof else {}))
         if self.engine == "cadical195":
-            import json
-            import os
-
-            self._solver.configure(json.loads(os.environ.get("CAD", "{}")))
+            self._solver.configure(CADICAL_OPTIONS)
         self._conflicts_a_second = 2000.0
 
     @classmethod

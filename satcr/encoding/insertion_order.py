@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Ints
+
+TRIES = 40
 
 
 class InsertionOrder:
@@ -27,24 +30,37 @@ class InsertionOrder:
 
 
 def insertion_order(pairs: Pairs, seed: int = 0) -> InsertionOrder:
-    """Start where the objective is; then always take a vertex with the most neighbours placed."""
+    """Start where the objective is; then always take a vertex with the most neighbours placed.
+
+    Of several such orders, take the one whose first parts hold the most weight.
+    """
     adjacent = (pairs.edge_at >= 0).astype(float)
-    paid = np.bincount(pairs.first, pairs.weights, pairs.m) + np.bincount(
-        pairs.second, pairs.weights, pairs.m
+    interest = _interest(pairs, adjacent)
+    random = np.random.default_rng(seed)
+    tries = np.arange(max(1, min(TRIES, 3 * pairs.n, 100_000 // pairs.n**2)))
+    noise = random.random((len(tries), pairs.n))
+    placed = np.zeros((len(tries), pairs.n))
+    orders = np.empty((len(tries), pairs.n), np.int64)
+    for i in range(pairs.n):
+        neighbours = placed @ adjacent
+        # Among equals, prefer a vertex after which a cycle can be closed.
+        soon = np.minimum(1, (neighbours * (1 - placed)) @ adjacent)
+        gain = (neighbours + 0.01) * interest + 1e-4 * soon + 1e-5 * noise
+        orders[:, i] = np.argmax(gain - 2 * pairs.n * placed, axis=1)
+        placed[tries, orders[:, i]] = 1
+    complete = np.argsort(orders, axis=1)[:, pairs.ends].max(axis=2)
+    paid = pairs.weights > 0
+    lateness = np.maximum(complete[:, pairs.first[paid]], complete[:, pairs.second[paid]])
+    return InsertionOrder(pairs, orders[np.argmin(np.log1p(lateness) @ pairs.weights[paid])].tolist())
+
+
+def _interest(pairs: Pairs, adjacent: NDArray[np.float64]) -> NDArray[np.float64]:
+    """For each vertex, roughly what share of the crossings near it are paid for."""
+    (a, b), (c, d) = pairs.ends[pairs.first].T, pairs.ends[pairs.second].T
+    near = 0.01 + adjacent[a, c] + adjacent[a, d] + adjacent[b, c] + adjacent[b, d]
+    paid = np.minimum(1, pairs.weights / max(1, np.quantile(pairs.weights, 0.9)))
+    corners = np.concatenate((a, b, c, d))
+    share = np.bincount(corners, np.tile(near * paid, 4), pairs.n) / (
+        np.bincount(corners, np.tile(near, 4), pairs.n) + 1e-9
     )
-    possible = np.maximum(1, (pairs.number >= 0).sum(axis=1))
-    degree = adjacent.sum(axis=1)
-    interest = np.bincount(pairs.ends.ravel(), np.repeat(paid / possible, 2), pairs.n) / np.maximum(1, degree)
-    interest = np.round(interest / max(interest.max(), 1e-9), 1)
-    noise = np.random.default_rng(seed).random(pairs.n) if seed else -np.arange(pairs.n)
-    placed = np.zeros(pairs.n)
-    vertices: list[int] = []
-    for _ in range(pairs.n):
-        neighbours = adjacent @ placed
-        # Among equals, prefer the vertex that brings the next closed cycle nearest.
-        soon = adjacent @ (neighbours * (1 - placed))
-        gain = (neighbours + 0.01) * (interest + 0.05)
-        v = int(np.lexsort((noise, degree, soon, gain, -placed))[-1])
-        placed[v] = 1
-        vertices.append(v)
-    return InsertionOrder(pairs, vertices)
+    return np.round(share / (share.max() + 1e-9) * 4) / 4 + 0.05

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Generator, Sequence
+
+import numpy as np
 
 from satcr.bounds.facts import capacities
 from satcr.encoding.counting import counter
@@ -13,21 +14,22 @@ from satcr.graphs.automorphisms import elements
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Fact, Permutation, Recipe
 
-LEX_BUDGET = int(os.environ.get("LEX", 30_000))
-"""Pairs compared, over all the lex-leader constraints of a formula."""
+LEX_SYMMETRIES, LEX_PAIRS = 20, 150
+"""Longer lex-leader constraints, or more of them, cost more than they prune."""
+
+ROTATION_DEGREE = 12
+"""Rotation clauses grow with the fourth power of a degree."""
 
 
 def make_recipe(
-    pairs: Pairs,
-    limits: Sequence[Fact],
-    symmetries: Sequence[Permutation],
-    rotations: bool = False,
-    seed: int = 0,
+    pairs: Pairs, limits: Sequence[Fact], symmetries: Sequence[Permutation]
 ) -> Generator[None, None, Recipe]:
     """A formula for the drawings that respect the capacities and `limits`, which are counted first."""
-    rotations = bool(int(os.environ.get("ROT", 0)))
-    order = insertion_order(pairs, seed or int(os.environ.get("ORD", 0)))
+    order = insertion_order(pairs)
+    rotations = bool(np.bincount(pairs.ends.ravel()).max(initial=0) <= ROTATION_DEGREE)
     gauge = yield from fix_gauge(pairs, order, rotations)
     counters = tuple(counter(fact, order) for fact in (*limits, *capacities(pairs)) if len(fact.pairs))
-    broken = elements(symmetries, max(len(symmetries), LEX_BUDGET // len(pairs)))
-    return Recipe(order.vertices, gauge, rotations, counters, (), tuple(broken), tuple(order.pairs.tolist()))
+    broken = tuple(elements(symmetries, max(len(symmetries), LEX_SYMMETRIES)))
+    return Recipe(
+        order.vertices, gauge, rotations, counters, (), broken, tuple(order.pairs[:LEX_PAIRS].tolist())
+    )
