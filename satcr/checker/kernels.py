@@ -1,0 +1,37 @@
+"""What the two compiled proof checkers share. Compiled code does not check its indices, so they must.
+
+As in the binary formats, the literals v and −v are held as 2v and 2v + 1, so that `^ 1` negates.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+
+from satcr.checker.reading import Array
+
+ADD, DELETE = b"ad"
+TOO_LARGE = 2**35
+SPARE_VARIABLES = 2**20
+"""A proof may bring in this many variables of its own."""
+
+
+def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Kernels allocate nothing, so they need no reference counts, which would take half their time."""
+    try:
+        return numba.njit(cache=True, nogil=True, _nrt=False)(function)
+    except RuntimeError:  # there is no writable folder for the cache
+        return numba.njit(nogil=True, _nrt=False)(function)
+
+
+@kernel
+def number(proof: Array, at: int) -> tuple[int, int]:
+    """The number that starts here, seven bits a byte, and where the next does. TOO_LARGE if there is none."""
+    value = 0
+    for i in range(min(5, len(proof) - at)):
+        value |= (proof[at + i] & 127) << (7 * i)
+        if proof[at + i] < 128:
+            return value, at + i + 1
+    return TOO_LARGE, at
