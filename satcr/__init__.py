@@ -1,1 +1,76 @@
-"""Exact crossing numbers by SAT, MaxSAT and LP, with drawings and checkable proofs."""
+"""Exact crossing numbers by SAT, MaxSAT and LP, with drawings and checkable proofs.
+
+The names in `__all__` are public and stay so. The subpackages are internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from satcr.api import IncompleteError, check, crossing_number, draw, encode, forces, prove, read, solve
+    from satcr.backends.protocol import SatSolver
+    from satcr.checker.verify import Verdict
+    from satcr.model.drawing import Drawing
+    from satcr.model.errors import InputError, SatcrError, SolverError
+    from satcr.model.instance import Instance
+    from satcr.model.result import Interrupted, Result
+    from satcr.products.results import ForcesResult, ProductResult
+    from satcr.version import __version__
+
+__all__ = [
+    "Drawing",
+    "ForcesResult",
+    "IncompleteError",
+    "InputError",
+    "Instance",
+    "Interrupted",
+    "ProductResult",
+    "Result",
+    "SatSolver",
+    "SatcrError",
+    "SolverError",
+    "Verdict",
+    "__version__",
+    "check",
+    "crossing_number",
+    "draw",
+    "encode",
+    "forces",
+    "prove",
+    "read",
+    "solve",
+]
+
+# Names load on first use, so that `satcr --help` and the checker never load the solver.
+_HOMES = {
+    "api": (
+        "IncompleteError",
+        "check",
+        "crossing_number",
+        "draw",
+        "encode",
+        "forces",
+        "prove",
+        "read",
+        "solve",
+    ),
+    "backends.protocol": ("SatSolver",),
+    "checker.verify": ("Verdict",),
+    "model.drawing": ("Drawing",),
+    "model.errors": ("InputError", "SatcrError", "SolverError"),
+    "model.instance": ("Instance",),
+    "model.result": ("Interrupted", "Result"),
+    "products.results": ("ForcesResult", "ProductResult"),
+    "version": ("__version__",),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"satcr.{home}"), name)
+        raise AttributeError(f"module 'satcr' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return list(__all__)

@@ -1,0 +1,229 @@
+"""The public functions. Each takes a networkx graph, an `Instance`, or a GRAPH of the command line.
+
+They share these options: `time_limit` in seconds, the name of a SAT `solver`, `lp=False` to leave every
+lower bound to that solver, a `seed`, and `jobs`, the cores to use. Ctrl-C raises `Interrupted`, which holds
+the result so far. The solver is imported on first use, as that takes most of a second.
+"""
+
+from __future__ import annotations
+
+import logging
+import os
+import warnings
+from collections.abc import Iterator
+from numbers import Integral, Real
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
+
+from satcr.batch.tasks import Forces, Prove, Solve, Task, bounds_text
+from satcr.files import ensure_writable
+from satcr.graphs import sources
+from satcr.model.errors import InputError, SatcrError
+from satcr.model.instance import Instance
+from satcr.model.result import Result
+from satcr.search.deadline import Deadline
+from satcr.search.settings import Settings
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+    from satcr.checker.verify import Verdict
+    from satcr.products.results import ForcesResult, ProductResult
+
+FilePath: TypeAlias = "str | os.PathLike[str]"
+Graph: TypeAlias = "nx.Graph | Instance | FilePath"
+R = TypeVar("R")
+
+COMPILING = "compiling the kernels for this machine; this happens once and takes a minute or so"
+
+
+class IncompleteError(SatcrError):
+    """A call could not give all that was asked for. `result` has what it did find, if anything."""
+
+    def __init__(self, message: str, result: Any = None) -> None:
+        super().__init__(message)
+        self.result = result
+
+
+def crossing_number(
+    graph: Graph,
+    *,
+    time_limit: float | None = None,
+    solver: str | None = None,
+    lp: bool = True,
+    seed: int = 0,
+    jobs: int = 1,
+) -> int:
+    """The exact crossing number, or the optimum of an instance. Raises `IncompleteError` for mere bounds."""
+    result = solve(graph, time_limit=time_limit, solver=solver, lp=lp, seed=seed, jobs=jobs)
+    if result.lower is None:
+        raise IncompleteError("the instance is infeasible", result)
+    if result.status != "optimal":
+        raise IncompleteError(f"time ran out: {bounds_text(result.lower, result.upper)}", result)
+    return result.lower
+
+
+def solve(
+    graph: Graph,
+    *,
+    at_most: int | None = None,
+    certificate: FilePath | None = None,
+    time_limit: float | None = None,
+    solver: str | None = None,
+    lp: bool = True,
+    seed: int = 0,
+    jobs: int = 1,
+) -> Result:
+    """Both bounds and the best drawing. With `at_most=k` it stops once `result.at_most(k)` is known."""
+    settings = _settings(solver, lp, seed, jobs, certificate is not None)
+    threshold = None if at_most is None else _integer("at_most", at_most, 0)
+    return _run(Solve(settings, _seconds(time_limit), threshold), _instance(graph), certificate)
+
+
+def forces(
+    graph: Graph,
+    a: int,
+    d: int,
+    m: int,
+    l: int | None = None,
+    *,
+    time_limit: float | None = None,
+    solver: str | None = None,
+    lp: bool = True,
+    seed: int = 0,
+    jobs: int = 1,
+) -> ForcesResult:
+    """The forces, plus-forces and star-forces of the a-restricted G □ Pd. `l` defaults to d − m + 1."""
+    sizes = _integer("a", a), _integer("d", d), _integer("m", m), None if l is None else _integer("l", l)
+    return _run(Forces(_settings(solver, lp, seed, jobs), _seconds(time_limit), *sizes), _instance(graph))
+
+
+def prove(
+    graph: Graph,
+    *,
+    method: Literal["auto", "paper"] = "auto",
+    certificate: FilePath | None = None,
+    time_limit: float | None = None,
+    solver: str | None = None,
+    lp: bool = True,
+    seed: int = 0,
+    jobs: int = 1,
+) -> ProductResult:
+    """Find and prove cr(G □ Pn) = an − b. `method="paper"` keeps to the two theorems of Asiri et al."""
+    settings = _settings(solver, lp, seed, jobs, certificate is not None)
+    return _run(Prove(settings, _seconds(time_limit), method), _instance(graph), certificate)
+
+
+def check(path: FilePath, *, export: FilePath | None = None, max_bytes: int | None = None) -> Verdict:
+    """Verify a certificate. The verdict is true only if it proves `verdict.statement`.
+
+    `export` is a folder for its formulas and clausal proofs. `max_bytes` is the most that it may unpack.
+    """
+    from satcr.checker import verify
+
+    limit = {} if max_bytes is None else {"max_bytes": _integer("max_bytes", max_bytes, 1)}
+    try:
+        return verify.check(Path(path), export=None if export is None else Path(export), **limit)
+    except OSError as error:
+        raise InputError(f"{error.filename or os.fspath(path)}: {error.strerror or error}") from None
+
+
+def encode(
+    graph: Graph,
+    *,
+    at_most: int | None = None,
+    exact: bool = False,
+    time_limit: float | None = None,
+    solver: str | None = None,
+    lp: bool = True,
+    seed: int = 0,
+) -> str:
+    """WCNF, or with `at_most` DIMACS CNF. It is a relaxation unless `exact`, which solves the graph first."""
+    from satcr.search import export
+    from satcr.search.solve import warm_up
+
+    settings, seconds, instance = _settings(solver, lp, seed, 1), _seconds(time_limit), _instance(graph)
+    threshold = None if at_most is None else _integer("at_most", at_most, 0)
+    warm_up()
+    text = export.encode(instance, settings, Deadline(seconds), threshold, exact)
+    if text is None:
+        raise IncompleteError("time ran out before the solve that an exact formula needs had finished")
+    return text
+
+
+def draw(result: Result | ProductResult, path: FilePath) -> None:
+    """Write a picture of the drawing, or of a product's tiles, as .svg, .tikz, .tex, .png or .pdf."""
+    from satcr.render import files
+
+    files.check_target(path)
+    if not isinstance(result, Result):
+        files.draw_product(path, result)
+    elif result.drawing is None:
+        raise InputError(f"{os.fspath(path)}: the result is {result.status} and has no drawing")
+    else:
+        vertices = result._proof.instance.vertices if result._proof else ()
+        files.draw_graph(path, result.drawing, vertices, result.name)
+
+
+def read(
+    source: FilePath, *, format: str | None = None, multi: bool = False, header: bool | None = None
+) -> Iterator[Instance]:
+    """The graphs of a file, one at a time. What had to be dropped or merged is told by a warning."""
+    for loaded in sources.read(source, format=format, multi=multi, header=header):
+        if isinstance(loaded, InputError):
+            raise loaded
+        yield _warned(loaded, 3)
+
+
+def _instance(graph: Graph) -> Instance:
+    if isinstance(graph, Instance):
+        return graph
+    if isinstance(graph, str | os.PathLike):
+        return _warned(sources.read_one(graph), 4)
+    if not hasattr(graph, "is_multigraph"):
+        raise InputError(
+            f"a graph must be a networkx graph, an Instance, a name or a file, not {type(graph).__name__}; "
+            "Instance.from_edges takes a list of edges"
+        )
+    return Instance.from_graph(graph, str(graph.name))
+
+
+def _warned(loaded: sources.Loaded, level: int) -> Instance:
+    for notice in loaded.notices:
+        warnings.warn(f"{loaded.instance.name}: {notice}", stacklevel=level)
+    return loaded.instance
+
+
+def _run(task: Task[R], instance: Instance, certificate: FilePath | None = None) -> R:
+    if certificate is None:
+        return task.run(instance)
+    ensure_writable(Path(certificate))
+    result = task.run(instance)
+    try:
+        task.certify(Path(certificate), instance, result)
+    except InputError as error:
+        raise IncompleteError(str(error), result) from None
+    return result
+
+
+def _settings(solver: str | None, lp: bool, seed: int, jobs: int, certify: bool = False) -> Settings:
+    from satcr.backends.registry import find
+    from satcr.planarity.compiling import on_compile
+
+    find(solver, certify)
+    on_compile(lambda: logging.getLogger("satcr").warning("satcr: %s", COMPILING))
+    return Settings(solver, lp, _integer("seed", seed, 0), certify, _integer("jobs", jobs, 1))
+
+
+def _integer(name: str, value: Any, least: int | None = None) -> int:
+    if not isinstance(value, Integral) or isinstance(value, bool):
+        raise InputError(f"{name} must be an integer, not {value!r}")
+    if least is not None and value < least:
+        raise InputError(f"{name} must be at least {least}, not {value}")
+    return int(value)
+
+
+def _seconds(value: Any) -> float | None:
+    if value is not None and not (isinstance(value, Real) and float(value) >= 0):
+        raise InputError(f"time_limit must be a number of seconds, at least 0, not {value!r}")
+    return None if value is None else float(value)

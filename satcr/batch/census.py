@@ -1,0 +1,125 @@
+"""`prove` for a whole collection, into a `Folder`, taking up only what is left to do."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+import tempfile
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from satcr.batch.child import Failure, attempt
+from satcr.batch.folder import Folder, Record
+from satcr.batch.stream import Stream
+from satcr.batch.tasks import Prove, run_and_pack
+from satcr.batch.workers import Workers
+from satcr.model.errors import InputError
+from satcr.model.instance import Instance
+from satcr.model.result import Interrupted
+from satcr.products.factor import Factor
+from satcr.products.results import PRODUCT_VERSION
+from satcr.search.deadline import Deadline
+
+if TYPE_CHECKING:
+    from satcr.checker.verify import Verdict
+
+ATLAS_VERTICES = 7
+PASSES = (20.0, 900.0)
+"""The time limits where none is given: the easy graphs first, so that they do not wait for the hard."""
+
+
+@dataclasses.dataclass(frozen=True)
+class Entry:
+    """What came of one graph. An `interrupted` attempt is not stored, as it did not get its time."""
+
+    record: Record
+    certificate: bytes | None = None
+    interrupted: bool = False
+
+
+def connected_graphs(order: int) -> list[Instance]:
+    """In the order of Read and Wilson's atlas, each under its number there."""
+    if not 1 <= order <= ATLAS_VERTICES:
+        raise InputError(
+            f"the atlas has the graphs on 1 to {ATLAS_VERTICES} vertices, not {order}; "
+            "for more, give a file, as in `geng -c 8 | satcr census - --out DIR`"
+        )
+    import networkx as nx
+
+    graphs = (graph for graph in nx.graph_atlas_g() if len(graph) == order and nx.is_connected(graph))
+    return [Instance.from_graph(graph, graph.name) for graph in graphs]
+
+
+def key_of(graph: Instance) -> str:
+    return Factor.from_instance(graph).graph6
+
+
+def left_to_do(folder: Folder, graphs: Mapping[str, Instance], task: Prove) -> dict[str, Instance]:
+    """New graphs, crashed ones, open ones that now get more time, and proofs that lack a certificate."""
+
+    def is_due(record: Record | None) -> bool:
+        if record is None or "error" in record:
+            return True
+        if record["status"] == "proved":
+            return task.settings.certify and not folder.is_certified(record)
+        had = record.get("time_limit", 0)
+        return had is not None and had < (math.inf if task.time_limit is None else task.time_limit)
+
+    return {key: graph for key, graph in graphs.items() if is_due(folder.records.get(key))}
+
+
+def prove_all(
+    graphs: Mapping[str, Instance], task: Prove, workers: Workers, deliver: Callable[[Entry], None]
+) -> None:
+    def finished(key: str, outcome: Entry | Failure) -> None:
+        if isinstance(outcome, Failure):
+            blank = dict.fromkeys(("a", "b", "from_n", "method"))
+            head = {"version": PRODUCT_VERSION, "name": graphs[key].name, "graph6": key, "status": "open"}
+            outcome = Entry(head | blank | {"seconds": 0.0, "error": outcome.message})
+        deliver(outcome)
+
+    Stream(graphs, lambda key: partial(_prove, task, graphs[key]), workers, backlog=None).run(finished)
+
+
+def _prove(task: Prove, graph: Instance) -> Entry:
+    """On a worker, so that checking is spread over the workers as well."""
+    try:
+        parcel = run_and_pack(task, graph)
+    except Interrupted as stop:
+        raise Interrupted(Entry(stop.partial.result.to_json(), interrupted=True)) from None
+    record = parcel.result.to_json()
+    record["time_limit"] = None if task.time_limit == math.inf else task.time_limit
+    if parcel.certificate is None:
+        return Entry(record)
+    if isinstance(parcel.certificate, Failure):
+        return Entry(record | {"certificate_checked": False, "certificate_error": parcel.certificate.message})
+    clock = Deadline()
+    verdict = attempt(partial(_check, parcel.certificate))
+    objection = verdict.message if isinstance(verdict, Failure) else _objection(verdict, record)
+    record |= {"certificate_checked": objection is None, "check_seconds": round(clock.elapsed, 3)}
+    if objection is not None:
+        record["certificate_error"] = objection
+    return Entry(record, parcel.certificate)
+
+
+def _check(certificate: bytes) -> Verdict:
+    from satcr.checker.verify import check
+
+    with tempfile.TemporaryDirectory(prefix="satcr-") as folder:
+        path = Path(folder, "certificate.zip")
+        path.write_bytes(certificate)
+        return check(path)
+
+
+def _objection(verdict: Verdict, record: Record) -> str | None:
+    """A valid certificate is no use unless it proves what the line says."""
+    if not verdict.valid or verdict.claim is None:
+        return verdict.error
+    proved = dict(verdict.claim)
+    proved["small_n"] = {str(n): value for n, value in (proved.get("small_n") or {}).items()}
+    for field in ("graph6", "status", "a", "b", "from_n", "small_n"):
+        if proved.get(field) != record[field]:
+            return f"it proves {field} = {proved.get(field)}, not {record[field]}"
+    return None

@@ -1,0 +1,162 @@
+"""The commands and their flags. Nothing heavy may be imported here: `--help` must be instant."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from satcr.graphs.formats.names import FORMATS
+from satcr.version import __version__
+
+GRAPHS = """\
+GRAPH is a file, - for standard input, g6:STRING, or a construction: K7, K3,4, C5,
+P4, S5, W5, Q4, GP10,3, petersen, heawood, K4xP3, C3xC5. Pn, Cn and Sn have n edges.
+"""
+EXITS = """\
+exit codes: 0 answered, 1 certificate rejected, 2 bad input or usage,
+            3 some answer is only bounds, 130 interrupted
+"""
+EXAMPLES = """\
+examples:
+  satcr solve petersen --draw petersen.svg
+  satcr prove K4 --certificate k4.zip && satcr check k4.zip
+  geng -c 7 | satcr solve - --jobs 2
+"""
+
+
+def _integer(least: int, most: int | None = None) -> Callable[[str], int]:
+    def integer(text: str) -> int:
+        value = int(text)
+        if value < least or (most is not None and value > most):
+            bound = f"at least {least}" if value < least else f"at most {most}"
+            raise argparse.ArgumentTypeError(f"must be {bound}, not {value}")
+        return value
+
+    return integer
+
+
+def _seconds(text: str) -> float | None:
+    try:
+        if (value := float(text)) >= 0:
+            return value
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"must be a number of seconds, at least 0, not {text!r}")
+
+
+def _flag(help: str, **details: Any) -> dict[str, Any]:
+    return {"help": help, **details}
+
+
+def _switch(help: str) -> dict[str, Any]:
+    return _flag(help, action="store_true", default=False)
+
+
+FLAGS = {
+    "-a": _flag("every copy of G has fewer than A crossings", type=int, required=True),
+    "-d": _flag("the window is G x PD", type=int, required=True),
+    "-m": _flag("the middle band", type=int, required=True),
+    "-l": _flag("the front plus-force's l (default: D - M + 1)", type=int),
+    "--output": _flag("the file to write; - for standard output", metavar="FILE", required=True),
+    "--out": _flag("the folder of the census; name it again to resume", metavar="DIR", required=True),
+    "--at-most": _flag("only ask for a drawing of cost at most K", metavar="K", type=_integer(0)),
+    "--exact": _switch("solve first, and add the Kuratowski clauses that make the file's answer true"),
+    "--method": _flag(
+        "paper: only the two theorems of Asiri et al. (default: auto, all methods)",
+        choices=("auto", "paper"),
+        default="auto",
+    ),
+    "--draw": _flag("write a picture: .svg, .tikz, .tex, .png or .pdf", metavar="FILE"),
+    "--certificate": _flag("write a certificate, for `satcr check`", metavar="FILE"),
+    "--certificates": _switch("keep a certificate for each graph, and check it"),
+    "--save": _flag("write each force's instance file into DIR", metavar="DIR"),
+    "--export": _flag("also write the formulas and proofs, for drat-trim or cake_lpr", metavar="DIR"),
+    "--max-bytes": _flag("the most that the certificate may unpack to", metavar="N", type=_integer(1)),
+    "--format": _flag(
+        f"do not judge by content: {', '.join(FORMATS)}", metavar="NAME", type=str.lower, choices=FORMATS
+    ),
+    "--header": _flag(
+        "whether the first row of an edge list is a header", action=argparse.BooleanOptionalAction
+    ),
+    "--multi": _switch("keep parallel edges"),
+    "--time-limit": _flag("for each graph; then give the bounds so far", metavar="SECONDS", type=_seconds),
+    "--solver": _flag("a name from `satcr solvers`, or 'exec:COMMAND'", metavar="NAME"),
+    "--no-lp": _switch("leave every lower bound to the SAT solver"),
+    "--seed": _flag("for all random choices (default: 0)", metavar="N", type=_integer(0), default=0),
+    "--jobs": _flag("the cores to use (default: 1)", metavar="N", type=_integer(1, 4096), default=1),
+    "--scheduler": _flag("send the graphs to this Dask scheduler", metavar="ADDRESS"),
+    "--json": _switch("print one JSON object a line"),
+    "--quiet": _switch("no progress and no notices"),
+}
+SHORT = {"--output": "-o", "--jobs": "-j", "--quiet": "-q"}
+
+READ = "--format --header"
+SEARCH = "--time-limit --solver --no-lp --seed"
+COMMANDS = {
+    "solve": (
+        "the crossing number of a graph, or the optimum of an instance file",
+        f"--at-most --draw --certificate {READ} --multi {SEARCH} --jobs --scheduler",
+    ),
+    "prove": (
+        "find and prove the formula for cr(GRAPH x Pn)",
+        f"--method --draw --certificate {READ} {SEARCH} --jobs",
+    ),
+    "check": ("verify a certificate and print what it proves", "--export --max-bytes"),
+    "forces": (
+        "the exact forces, plus-forces and star-forces of a window",
+        f"-a -d -m -l --save {READ} {SEARCH} --jobs",
+    ),
+    "census": (
+        "prove for all connected graphs on N vertices, or all in a file",
+        f"--out --method --certificates {READ} {SEARCH} --jobs --scheduler",
+    ),
+    "encode": (
+        "write WCNF, or with --at-most DIMACS CNF, for outside solvers",
+        f"--output --at-most --exact {READ} --multi {SEARCH}",
+    ),
+    "solvers": ("list the SAT solvers that can be used here", ""),
+}
+OPERANDS: dict[str, tuple[str, dict[str, Any]]] = {
+    "solve": ("graphs", _flag("one or more graphs or collections", metavar="GRAPH", nargs="+")),
+    "prove": ("graphs", _flag("the graph G", metavar="GRAPH", nargs="+")),
+    "forces": ("graphs", _flag("the graph G", metavar="GRAPH", nargs="+")),
+    "census": ("source", _flag("a number of vertices, up to 7, or a collection", metavar="N-or-FILE")),
+    "encode": ("graph", _flag("one graph or instance file", metavar="GRAPH")),
+    "check": ("file", _flag("a certificate", metavar="FILE")),
+}
+
+
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    """Every flag is in the namespace, at its default where the command does not take it."""
+    # An abbreviation that works today would stop working when a flag is added.
+    style: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
+    version: dict[str, Any] = {"action": "version", "version": f"satcr {__version__}"}
+    parser = argparse.ArgumentParser(
+        prog="satcr",
+        description="Exact crossing numbers, with drawings and checkable proofs.",
+        epilog="\n".join((EXAMPLES, GRAPHS, EXITS)),
+        **style,
+    )
+    parser.add_argument("--version", **version)
+    parser.set_defaults(**{flag.lstrip("-").replace("-", "_"): d.get("default") for flag, d in FLAGS.items()})
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
+    for name, (job, flags) in COMMANDS.items():
+        epilog = f"{GRAPHS}\n{EXITS}" if "--format" in flags else EXITS
+        command = commands.add_parser(name, help=job, description=job, epilog=epilog, **style)
+        if name in OPERANDS:
+            command.add_argument(OPERANDS[name][0], **OPERANDS[name][1])
+        for flag in (*flags.split(), "--json", "--quiet"):
+            command.add_argument(*([SHORT[flag]] if flag in SHORT else []), flag, **FLAGS[flag])
+        command.add_argument("--version", **version)
+
+    args, rest = parser.parse_known_args(argv)
+    if args.command is None:
+        parser.print_help() if not rest else parser.error(f"unrecognized arguments: {' '.join(rest)}")
+        parser.exit(2)
+    # argparse leaves over the graphs that come after a flag.
+    if unknown := [word for word in rest if "graphs" not in args or (word[:1] == "-" and word != "-")]:
+        commands.choices[args.command].error(f"unrecognized arguments: {' '.join(unknown)}")
+    if rest:
+        args.graphs += rest
+    return args

@@ -1,0 +1,151 @@
+"""Results to standard output; notices, errors and progress to standard error; and the exit code."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import json
+import os
+import sys
+import threading
+from collections.abc import Mapping, Sequence
+from enum import IntEnum
+from typing import Any, TextIO
+
+from satcr.model.errors import InputError
+
+
+class Exit(IntEnum):
+    """From the least to the most pressing, which is the one reported."""
+
+    ANSWERED = 0
+    BOUNDS = 3
+    BAD_INPUT = 2
+    REJECTED = 1
+    FAULT = 70
+    INTERRUPTED = 130
+
+
+class OutputClosed(BaseException):
+    """Whoever read the results has had enough, as `head` does."""
+
+
+class Console:
+    def __init__(self, quiet: bool, json: bool) -> None:
+        self.quiet, self.json = quiet, json
+        self.exit = Exit.ANSWERED
+        self.shows_progress = not quiet and sys.stderr is not None and sys.stderr.isatty()
+        self._bar: Any = None
+        self._ended = threading.Event()
+        self._lock = threading.RLock()
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")
+
+    def result(self, lines: Sequence[str], record: Mapping[str, Any] | None = None) -> None:
+        """The lines for people, or under --json the record, if there is one."""
+        if not self.json:
+            self.write("".join(f"{printable(line)}\n" for line in lines))
+        elif record is not None:
+            self.write(json.dumps(record) + "\n")
+
+    def summary(self, lines: Sequence[str]) -> None:
+        """A closing table. Under --json it is a notice, as every line of output must be a result."""
+        if not self.json:
+            self.result(lines)
+        elif not self.quiet:
+            self._tell("".join(f"{printable(line)}\n" for line in lines))
+
+    def write(self, text: str) -> None:
+        try:
+            self._put(sys.stdout, text)
+        except OSError as error:
+            # Python would flush once more at exit, and complain.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if isinstance(error, BrokenPipeError):
+                raise OutputClosed from None
+            raise InputError(f"standard output cannot be written: {error.strerror}") from None
+
+    def notice(self, text: str) -> None:
+        if not self.quiet:
+            self._tell(f"satcr: {printable(text)}\n")
+
+    def error(self, text: str, code: Exit = Exit.BAD_INPUT) -> None:
+        self.fall_short(code)
+        self._tell(f"satcr: {'' if code == Exit.INTERRUPTED else 'error: '}{printable(text)}\n")
+
+    def fall_short(self, code: Exit) -> None:
+        self.exit = max(self.exit, code, key=list(Exit).index)
+
+    def start_progress(self, total: int | None) -> None:
+        """On a terminal: a bar, or for a single graph a line that tells how things stand."""
+        self.end_progress()
+        if not self.shows_progress:
+            return
+        from tqdm import tqdm
+
+        self._bar = tqdm(
+            total=total,
+            unit=" graphs",
+            bar_format="[{elapsed}] {desc}" if total == 1 else None,
+            leave=False,
+            dynamic_ncols=os.get_terminal_size(sys.stderr.fileno()).columns > 0,
+            smoothing=0,
+            ncols=80,
+            nrows=24,
+        )
+        self._ended = threading.Event()
+        threading.Thread(target=self._tick, args=(self._ended,), daemon=True).start()
+
+    def status(self, text: str) -> None:
+        if (bar := self._bar) is not None and bar.total == 1:
+            bar.set_description_str(printable(text), refresh=False)
+        elif bar is not None:
+            bar.set_postfix_str(printable(text), refresh=False)
+
+    def advance(self) -> None:
+        if self._bar is not None:
+            self._bar.n += 1
+
+    def end_progress(self) -> None:
+        with self._lock:
+            self._ended.set()
+            bar, self._bar = self._bar, None
+            if bar is not None:
+                bar.close()
+
+    def _tick(self, ended: threading.Event) -> None:
+        while not ended.wait(0.1):
+            with self._lock:
+                if not ended.is_set():
+                    self._bar.refresh()
+
+    def _tell(self, text: str) -> None:
+        with contextlib.suppress(OSError):
+            self._put(sys.stderr, text)
+
+    def _put(self, stream: TextIO | None, text: str) -> None:
+        if stream is None:
+            return
+        with self._lock:
+            if self._bar is not None and stream.isatty():
+                self._bar.clear()
+            stream.write(text)
+            stream.flush()
+
+
+def printable(text: str) -> str:
+    """A name from a file must not move the cursor, or start a line that looks like a result."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count} {one if count == 1 else many or one + 's'}"
+
+
+def table(rows: Sequence[Sequence[object]], align: str) -> list[str]:
+    """`align` has < or > for each column."""
+    widths = [max(len(str(cell)) for cell in column) for column in zip(*rows, strict=True)]
+    cells = [zip(row, align, widths, strict=True) for row in rows]
+    return ["  ".join(f"{cell!s:{side}{width}}" for cell, side, width in row).rstrip() for row in cells]

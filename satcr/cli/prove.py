@@ -1,0 +1,35 @@
+"""`satcr prove`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from satcr.batch.tasks import Prove
+from satcr.cli import common
+from satcr.cli.console import Console, Exit
+from satcr.cli.each import EachGraph
+from satcr.graphs.sources import Loaded
+
+if TYPE_CHECKING:
+    from satcr.products.results import ProductResult
+
+
+def run(args: Namespace, console: Console) -> None:
+    Proving(args, console, Prove(common.settings_of(args), args.time_limit, args.method)).run()
+
+
+class Proving(EachGraph["ProductResult"]):
+    def show(self, loaded: Loaded, result: ProductResult) -> None:
+        if result.status != "proved":
+            self.console.fall_short(Exit.BOUNDS)
+        title = f"G = {result.name} ({common.sizes(loaded.instance)}) [{result.seconds:.2f} s]"
+        record = result.to_json() | {"index": self.index} | common.size_fields(loaded.instance)
+        self.console.result([title, *result.text().splitlines()], record)
+
+    def draw(self, path: Path, loaded: Loaded, result: ProductResult) -> None:
+        from satcr.render.files import draw_product
+
+        self.console.status("drawing")
+        draw_product(path, result)
