@@ -1,0 +1,99 @@
+"""First coordinates for a plane graph: any straight-line drawing with the right faces.
+
+Tutte's barycentric drawing keeps symmetries, but crowds the middle. Positive weights leave it planar
+(Floater), so long links are made stiffer, round by round, until their lengths are more even.
+"""
+
+from __future__ import annotations
+
+import networkx as nx
+import numpy as np
+
+from satcr.planarity.compiling import Array
+from satcr.render.plane import Dart, Rotation, faces
+
+ROUNDS = 4
+MOST_ROUNDS = 16
+CRAMPED = 1e-3
+"""The least area of a triangle, relative to the mean, at which the rounds may stop."""
+
+
+def planar_start(rotation: Rotation, outer: Dart, pinned: dict[int, complex] | None = None) -> Array | None:
+    """A point x + iy for each node, or None if floating point is too coarse for the drawing.
+
+    `pinned` places the outer face on a convex curve. Without it there is always an answer.
+    """
+    size = len(rotation)
+    triangles: list[tuple[int, int, int]] = []
+    fixed = pinned or {}
+    for face in faces(rotation):
+        nodes = [v for v, _ in face]
+        outside = outer in face
+        if outside and pinned:
+            continue
+        if outside or len(set(nodes)) < len(nodes):
+            # A face may meet a node twice. A ring just inside it does not.
+            ring = list(range(size, size + len(nodes)))
+            for i in range(len(nodes)):
+                triangles += [(nodes[i - 1], nodes[i], ring[i - 1]), (nodes[i], ring[i], ring[i - 1])]
+            nodes, size = ring, size + len(ring)
+        if outside:
+            circle = np.exp(-2j * np.pi * np.arange(len(nodes)) / len(nodes))
+            fixed = dict(zip(nodes, 0.6 * np.sqrt(len(rotation)) * circle, strict=True))
+        else:
+            triangles += [(nodes[i - 1], nodes[i], size) for i in range(len(nodes))]
+            size += 1
+    points = _barycentric(size, np.array(triangles), fixed)
+    if points is not None:
+        return points[: len(rotation)]
+    return None if pinned else grid_start(rotation)
+
+
+def grid_start(rotation: Rotation) -> Array:
+    """The drawing of Chrobak and Payne: ugly, but exact however deeply the cycles are nested."""
+    embedding = nx.PlanarEmbedding()
+    embedding.set_data({v: around[::-1] for v, around in rotation.items()})
+    at = nx.combinatorial_embedding_to_pos(embedding)
+    return np.array([complex(*at[v]) for v in range(len(rotation))]) / np.sqrt(len(rotation))
+
+
+def _barycentric(size: int, triangles: Array, fixed: dict[int, complex]) -> Array | None:
+    points, free = np.zeros(size, complex), np.ones(size)
+    points[list(fixed)], free[list(fixed)] = list(fixed.values()), 0
+    tails, heads = triangles.ravel(), np.roll(triangles, 1, axis=1).ravel()
+    weights = np.ones(len(tails))
+    best, best_area = None, 1e-9
+    for done in range(1, MOST_ROUNDS + 1):
+        points = _balance(points, free, (tails, heads), weights)
+        a, b, c = points[triangles.T]
+        areas = ((b - a).conj() * (c - a)).imag
+        if (area := areas.min() / areas.mean()) > best_area:
+            best, best_area = points, area
+        if done >= ROUNDS and best_area > CRAMPED:
+            break
+        lengths = abs(points[tails] - points[heads])
+        weights *= np.clip(lengths / lengths.mean(), 0.05, 4) ** 0.7
+    return best
+
+
+def _balance(points: Array, free: Array, links: tuple[Array, Array], weights: Array) -> Array:
+    """Move each free point to the weighted mean of its neighbours, by conjugate gradients."""
+    tails, heads, weights = np.concatenate(links), np.concatenate(links[::-1]), np.tile(weights, 2)
+    degree = np.bincount(tails, weights)
+
+    def pull(at: Array) -> Array:
+        force = weights * (at[heads] - at[tails])
+        return free * (np.bincount(tails, force.real) + 1j * np.bincount(tails, force.imag))
+
+    residual = pull(points)
+    direction, previous = np.zeros_like(points), 1.0
+    for _ in range(1000):
+        step = residual / degree
+        if abs(step).max() < 1e-7:
+            break
+        size = np.vdot(residual, step).real
+        direction, previous = step + size / previous * direction, size
+        change = pull(direction)
+        length = -size / np.vdot(direction, change).real
+        points, residual = points + length * direction, residual + length * change
+    return points
