@@ -21,6 +21,8 @@ from satcr.model.instance import Instance
 Argument = str | os.PathLike[str]
 
 _MAX_COUNTED_BYTES = 2**23
+_SMALL = 2**13
+"""Other formats are counted by reading them, and so only below this many bytes."""
 
 
 class Loaded(NamedTuple):
@@ -84,11 +86,7 @@ def count(argument: Argument, *, format: str | None = None) -> int | None:
         with _opened(argument) as stream:
             content = Content(stream)
             if not _is_collection(content, _reader(format), path):
-                small = (
-                    os.path.getsize(path) < 2**14
-                    and len(content.head) < 2**14
-                    and len(content.text()) < 2**14
-                )
+                small = os.path.getsize(path) < _SMALL and len(content.head) < _SMALL
                 return sum(1 for _ in read(argument, format=format)) if small else None
             graphs = size = 0
             for _, string in graph6.strings(content.lines()):
@@ -125,9 +123,7 @@ def _inline(text: str, multi: bool) -> Loaded:
             raise InputError(
                 f"no such file or graph; for {graph6.kind(text.encode())}, put g6: before it"
             ) from None
-        raise InputError(
-            "no such file" if "/" in text or "." in text else f"no such file, and {error}"
-        ) from None
+        raise InputError("no such file" if "/" in text or "." in text else f"no such file; {error}") from None
 
 
 @contextmanager

@@ -90,7 +90,7 @@ def _parse(block: list[tuple[int, str]]) -> tuple[list[Row], list[str]]:
 
 def _graph(rows: list[Row], notices: list[str], options: Options) -> RawGraph:
     limits.check(sum(len(row.cells) - 1 for row in rows), limits.MAX_ROWS, "neighbours")
-    name = table.names((cell for row in rows for cell in row.cells if cell), notices)
+    name = table.names((cell for row in rows for cell in row.cells if cell), notices, options.trusted)
     neighbours: dict[Name, list[Name]] = {}
     for line, (head, *others) in rows:
         if not head or name[head] in neighbours:

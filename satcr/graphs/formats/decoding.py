@@ -33,6 +33,7 @@ _NOT_TEXT = {
     b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first",
 }
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
+_FENCE = re.compile(r"(?m)^```\w*$")
 _CONTROL = re.compile("[\0-\x08\x0e-\x1f]")
 
 
@@ -80,7 +81,7 @@ class Content:
         if control := _CONTROL.search(text):
             line = text.count("\n", 0, control.start()) + 1
             raise at(line, f"this is not a text file: it holds the control character {control[0]!r}")
-        return text
+        return _FENCE.sub("", text) if "```" in text else text
 
     def _decode(self, data: bytearray) -> str:
         declared = None if self._wide else _DECLARED.match(data)
@@ -98,6 +99,10 @@ class Content:
 
 
 def _as_windows_1252(line: re.Match[str]) -> str:
+    if re.search("[\x80-\udc7f\udd00-\U0010ffff]", line[0]):
+        raise at(
+            line.string.count("\n", 0, line.start()) + 1, "the encoding is mixed or unknown; save as UTF-8"
+        )
     return line[0].encode(errors="surrogateescape").decode("cp1252", "backslashreplace")
 
 

@@ -30,14 +30,23 @@ _UNREAD = {
 _COMMENTS = r"(?:\s++|(?:#|%|//).*+|/\*(?s:.*?)\*/|\(\*(?s:.*?)\*\))*+"
 _VALUE = r'(?:"[^"]*+"|[^\s\[\]"]++)'
 _SIGNS = {
-    "graphml": rf"{_COMMENTS}<(?:\?xml|!--|!doctype|[\w:]+[\s>]+[^>]*?(?:xmlns|<)|graphml)",
-    "dot": rf'{_COMMENTS}(?:strict\s+)?(?:di)?graph\b{_COMMENTS}(?:"[^"]*"|[\w.]+)?{_COMMENTS}\{{(?![^\n]*\}}\n\w+ )',
-    "gml": rf"{_COMMENTS}(?:(?!graph\b)\w+\s+{_VALUE}{_COMMENTS})*+graph\s*\[{_COMMENTS}(?:[a-z_]\w*\s|\]|\Z)",
-    "dimacs": r"(?:.*\n)*?[ \t]*p[ \t]+(?:(?:[a-z]{2,}[ \t]+)\d+[ \t]+\d+|edges?\b|tw\b)|(?:c\b.*\n|\s)*+(?:e \d+ \d+\s*)++\Z",
-    "instance": r'\s*\{(?=\s*")(?!(?s:.*)"nodes"\s*:)(?s:.*?)"(?:edges|objective|capacities|version)"\s*:',
+    "graphml": rf"{_COMMENTS}<(?:\?xml|!--|!doctype|graphml|[\w:]+\s[^>]*xmlns)",
+    # The keyword, perhaps a name, and a brace; or a beginning that nothing else has.
+    "dot": rf"\s*+/\*|{_COMMENTS}(?:digraph|strict\s+(?:di)?graph)\b|"
+    rf'{_COMMENTS}graph\b{_COMMENTS}(?:"[^"]*"|[\w.]+)?{_COMMENTS}\{{',
+    # Keys with values, such as Creator, and then "graph [" before a key.
+    "gml": rf"{_COMMENTS}(?:(?!graph\b)\w++\s+{_VALUE}{_COMMENTS})*+"
+    rf"graph\s*\[{_COMMENTS}(?:[a-z_]\w*\s++[^<\\-]|\]|\Z)",
+    # A problem line, or edge lines that have lost it.
+    "dimacs": r"(?:.*+\n)*?[ \t]*+p[ \t]+(?:[a-z]{2,}[ \t]+\d+[ \t]+\d+|edges?\b|tw\b)"
+    r"|(?:c\b.*\n|\s)*+(?:e \d+ \d+\s*)++\Z",
+    "instance": r'\s*+\{(?=\s*")(?!(?s:.*)"nodes"\s*:)(?s:.*?)"(?:edges|objective|capacities|version)"\s*:',
 }
 _PASTED = re.compile(
-    rf"{_COMMENTS}(?:[\w.]+\s*=\s*)?(?:[\[{{(]|[A-Za-z][\w.]*[\[(]\s*[\[{{(\"'A-Z]|[\w.]*Graph[\[(])"
+    rf"{_COMMENTS}(?:[\w.]++\s*=\s*)?"  # perhaps "G =", and then
+    r"(?:[\[{(]"  # a bracket,
+    r"|[A-Za-z][\w.]*+[\[(]\s*[\[{(\"'A-Z]"  # a call on something bracketed,
+    r"|[\w.]*(?:Graph|Edge|_graph)[\[(])"  # or any call that makes a graph or an edge
 )
 _ARROWS = re.compile(r"<->|->|\\\[|Edge\[|Graph\[|\{\s*\{|[\uf3d4\uf3d5]")
 _SAMPLE = 2**16
@@ -51,7 +60,8 @@ def is_graph6(head: bytes, extension: str) -> bool:
         return True
     if not shaped or 2 * len(shaped) < len(sample):
         return False
-    if extension in _GRAPH6_EXTENSIONS or len(shaped[0]) > 1000 or shaped[0].startswith(b":"):
+    likely = extension in _GRAPH6_EXTENSIONS or len(shaped[0]) > 1000 or shaped[0].startswith(b":")
+    if likely and shaped[0].strip(b"[]{}"):
         return True
     valid = sum(map(graph6.is_valid, shaped))
     # One word that happens to be valid, such as "Graphs", may be the title of something else.
@@ -85,7 +95,7 @@ def _by_syntax(text: str, extension: str) -> str | None:
         if re.match(pattern, head):
             raise InputError(f"this is {name}, which is not read; save the graph as GraphML or an edge list")
     for format, sign in _SIGNS.items():
-        if re.match(sign, head, re.IGNORECASE):
+        if re.match(sign, text if format == "instance" else head, re.IGNORECASE):
             return format
     if _is_pasted(head):
         return "mathematica" if _ARROWS.search(head) else "python"

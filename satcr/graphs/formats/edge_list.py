@@ -28,11 +28,16 @@ def read_rows(rows: list[Row], options: Options) -> Graphs:
     if not found.body and found.vertex_count is None:
         raise at(rows[-1].line, "no edges follow the header; is the file cut off?")
     a, b = found.columns
+    if found.named_columns:
+        filled = [row for row in found.body if any(row.cells[a : a + 1] + row.cells[b : b + 1])]
+        if len(filled) < len(found.body):
+            found.notices.append(f"{counted(len(found.body) - len(filled), 'row')} without an edge skipped")
+            found.body = filled
     for row in found.body:
         if len(row.cells) <= max(a, b) or not row.cells[a] or not row.cells[b]:
             raise at(row.line, f"expected the two ends of an edge, not {shown(row)}{_hint(found, row)}")
     graph = RawGraph(notices=found.notices)
-    name = table.names((row.cells[i] for row in found.body for i in (a, b)), graph.notices)
+    name = table.names((row.cells[i] for row in found.body for i in (a, b)), graph.notices, options.trusted)
     if not options.trusted and found.body:
         _refuse_other_tables(found)
         _refuse_odd_names(found, name)
@@ -78,15 +83,18 @@ def _refuse_other_tables(found: Layout) -> None:
     if len(set(heads)) == len(heads) and len(body) > 2:
         if all(cell in ends for row in body for cell in row.cells[2:]):
             raise at(first.line, f"this may be an edge list with extra columns, or not; {adjacency}")
-        if _numbers_the_rows(heads) or ends.issuperset(heads) and _ends_are_further_right(body):
+        if _numbers_the_rows(heads) or _ends_are_further_right(body):
             advice = "name the columns of the ends in a header, as in id,source,target"
             raise at(first.line, f"the first column may only label the rows; {advice}, or else {_SETTLE}")
     for base in (0, 1):
         if is_symmetric({str(i): row.cells for i, row in enumerate(body, base)}):
             advice = f"begin each with its vertex, as in '{base}: {' '.join(first.cells[:3])}'"
             raise at(first.line, f"the rows look like lists of neighbours; {advice}, or else {_SETTLE}")
-    if width == len(body) > 3 and all(table.number(cell) is not None for row in body for cell in row.cells):
-        raise at(first.line, f"the table is square; --format matrix reads it as a matrix, and {_SETTLE}")
+    square = width == len(body) > 3 or (width > 4 and abs(width - len(body)) <= 2)
+    if square or (width > 3 and all(table.number(row.cells[1]) in (0, 1) for row in body)):
+        raise at(first.line, f"this may be a matrix; --format matrix reads it as one, and {_SETTLE}")
+    if len(body) == 1:
+        raise at(first.line, f"{shown(first)} is the only row, and too long for an edge; {_SETTLE}")
     if len(wide) == len(body) and _ends_are_further_right(body, columns=(0, 2)):
         advice = "name the columns of the ends in a header, as in source,type,target"
         raise at(first.line, f"the ends seem to be in other columns; {advice}, or else {_SETTLE}")

@@ -13,6 +13,8 @@ from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 
 _PREFIX = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:>>(?:graph|sparse|digraph)6<<)?", re.IGNORECASE)
+# Comments, the reports of nauty's programs, and Markdown's fences.
+_NO_GRAPH = re.compile(rb"#|%|//|>[AZ] |```\w{0,12}$")
 _SHAPE = re.compile(rb"[:&;]?[?-~]+")
 _FOREIGN = re.compile(rb"[^?-~]")
 _NONZERO = re.compile(rb"[^?]")
@@ -27,8 +29,7 @@ def strings(lines: Iterable[bytes]) -> Iterator[tuple[int, bytes]]:
         string = _PREFIX.sub(b"", line, 1).rstrip(b" \t\x1a")
         if len(string) > 2 and string[0] == string[-1] and string[0] in b"\"'":
             string = string[1:-1]
-        # nauty's programs report on lines that begin with >A, >Z and so on.
-        if string and not string.startswith((b"#", b"%", b"//", b">A ", b">Z ")):
+        if string and not _NO_GRAPH.match(string):
             last = number
             yield number, string
         elif number - last > limits.MAX_ROWS:
@@ -128,8 +129,7 @@ def _sparse(n: int, data: bytes) -> RawGraph:
         else:
             graph.edges.append((x, v))
             used = start + 1 + width
-    # After the last edge come only ones, perhaps behind one zero, to fill a character.
-    padding = bits[used:]
-    if len(padding) > 6 or "0" in padding[1:]:
+    # After the last edge come only ones, perhaps behind one zero, to fill whole characters.
+    if "0" in bits[used + 1 :]:
         raise InputError("the sparse6 string does not end after an edge; it is cut off or damaged")
     return graph

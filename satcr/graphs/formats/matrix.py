@@ -27,9 +27,10 @@ def read(text: str, options: Options) -> Graphs:
 
 def looks_like(rows: list[Row]) -> bool:
     """Whether a table is a matrix, perhaps a damaged one, and no edge list."""
-    tail = [row.cells for row in rows[-4:-1] or rows]
+    # The first rows may be titles and labels, and the last may be cut off.
+    tail = [row.cells for row in rows[1:][-4:-1] or rows]
     if all(len(cells) == 1 and len(cells[0]) > 1 and _BITS.fullmatch(cells[0]) for cells in tail):
-        return bool(rows)
+        return bool(rows) and len(rows[-1].cells) == 1
     widest = max(len(row.cells) for row in rows)
     if widest < 3:
         return False
@@ -37,7 +38,7 @@ def looks_like(rows: list[Row]) -> bool:
         wide = [
             row.cells for row in rows[1:] if len(row.cells) == widest and _value(row.cells[-1]) is not None
         ]
-        if sum(_value(cells[1]) in (0, 1) for cells in wide) >= len(wide) - 1:
+        if all(_value(cell) in (0, 1, None) for cells in wide for cell in cells[widest > 3 : 2]):
             return True
     try:
         start, _ = _titles(rows, 0)
@@ -118,7 +119,7 @@ def _titles(rows: list[Row], start: int) -> tuple[int, list[str]]:
         row, below = rows[start], rows[start + 1]
         width = len(below.cells)
         text = any(_value(cell) is None for cell in row.cells)
-        if text and len(row.cells) < len(rows) - start and _heads_columns(row, rows[start + 1 :][:3]):
+        if text and len(row.cells) <= len(rows) - start and _heads_columns(row, below):
             break
         if text and len(row.cells) > 2 and all(_value(cell) is not None for cell in row.cells[1:]):
             break
@@ -130,10 +131,10 @@ def _titles(rows: list[Row], start: int) -> tuple[int, list[str]]:
     return start, notices
 
 
-def _heads_columns(row: Row, below: list[Row]) -> bool:
-    if len(row.cells) < 2 or any(_value(cell) is None for cell in below[0].cells[1:]):
+def _heads_columns(row: Row, below: Row) -> bool:
+    if len(row.cells) < 2 or 2 * sum(_value(cell) is None for cell in below.cells[1:]) >= len(below.cells):
         return False
-    return below[0].cells[0] in row.cells[:2] or len(row.cells) == len(below[0].cells)
+    return below.cells[0] in row.cells[:2] or len(row.cells) == len(below.cells)
 
 
 def _cut(rows: list[Row], start: int, header: bool | None) -> tuple[list[str] | None, list[Row]]:
@@ -147,6 +148,7 @@ def _cut(rows: list[Row], start: int, header: bool | None) -> tuple[list[str] | 
             any(_value(cell) is None for cell in top[1:])
             or (
                 len(top) > 2
+                and (_value(top[0]) is None or not top[0] or (counting and len(top) > 4))
                 and top[1:] == [row.cells[0] for row in rows[start + 1 : start + len(top)]]
                 and _distinct(top[1:])
             )
@@ -154,7 +156,9 @@ def _cut(rows: list[Row], start: int, header: bool | None) -> tuple[list[str] | 
         )
     if header:
         heads = [row.cells[0] for row in rows[start + 1 : start + len(top)]]
-        corner = not top[0] or (_distinct(heads) and set(heads) == set(top[1:]))
+        corner = not top[0] or (
+            _distinct(heads) and set(map(str.casefold, heads)) == set(map(str.casefold, top[1:]))
+        )
         labels = top[1:] if corner else top
         start += 1
     size = len(labels) if labels is not None else len(top) - _has_row_labels(rows, start)
@@ -184,6 +188,11 @@ def _starts_matrix(rows: list[Row], start: int, size: int) -> bool:
 def _entries(labels: list[str] | None, body: list[Row]) -> tuple[list[Name], Entries]:
     size = len(body)
     heads = [row.cells[0] for row in body]
+    # R calls the columns V1 or X1 where the row is 1.
+    if labels and all(
+        a.casefold() in (b.casefold(), f"v{b}", f"x{b}") for a, b in zip(labels, heads, strict=True)
+    ):
+        labels = heads
     by_name = labels is not None and set(heads) == set(labels) and size > 1
     labelled = by_name or len(body[0].cells) == size + 1
     if labelled and labels is not None and not by_name and heads != labels:

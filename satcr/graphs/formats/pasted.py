@@ -14,7 +14,7 @@ from satcr.model.errors import InputError
 
 NOISE = re.compile(
     r"(?m)^[ \t]*+(?:(?:import|from) [\w.]+(?: import .*| as \w+|, .*)?$|sage:|>>>|\.{3,4}:?(?= )"
-    r"|(?:In|Out) ?\[\d+\](?://\w+)?(?::=|[:=])|\w+ *= *[\w.]*Graph\(\);?$)"
+    r"|\w++ *= *[\w.]*Graph\(\);?$)|\b(?:In|Out) ?\[\d+\](?://\w+)?(?::=|[:=])"
 )
 """Imports, prompts and `G = nx.Graph()`."""
 
@@ -22,6 +22,7 @@ _GRAPH = re.compile(r"(?i)(?:multi)?(?:di)?graph|\w*edge(?:data)?view|add_edges(
 _MATRIX = re.compile(r"(?i)matrix|array|(?:weighted)?adjacencygraph|from_numpy_array")
 _EDGE = {"undirectededge": False, "twowayrule": False, "directededge": True, "rule": True}
 _EDGE |= dict.fromkeys(map(str.lower, UNDIRECTED), False) | dict.fromkeys(map(str.lower, DIRECTED), True)
+_STRAIGHT_QUOTES = str.maketrans("“”‘’", "\"\"''")
 _TRUTH = {"true": 1.0, "false": 0.0}
 
 
@@ -29,7 +30,7 @@ def read(text: str, options: Options) -> Graphs:
     parser = Parser(NOISE.sub(lambda noise: " " * len(noise[0]), text.translate(_STRAIGHT_QUOTES)))
     statements = parser.statements()
     values = [value for _, value in statements]
-    if values and all(map(_is_row, values)) and (len(values) > 1 or values != [[]]):
+    if values and all(map(_is_row, values)) and values != [[]]:
         statements = [(statements[0][0], values)]
     elif len(values) > 1 and not all(map(_stands_alone, values)):
         error = InputError("expected one expression, such as a list of edges, and not a program")
@@ -39,9 +40,6 @@ def read(text: str, options: Options) -> Graphs:
             yield _graph(value, options)
         except InputError as error:
             yield parser.tokens.located(error, offset)
-
-
-_STRAIGHT_QUOTES = str.maketrans("“”‘’", "\"\"''")
 
 
 def _is_edge(value: Any) -> bool:
@@ -81,6 +79,12 @@ def _graph(value: Any, options: Options) -> RawGraph | Finished:
 def _call(call: Call, options: Options) -> RawGraph | Finished:
     head = call.head.rpartition(".")[2]
     given = [a for a in call.arguments if not (isinstance(a, Call) and a.head in ("=", *DIRECTED))]
+    if (
+        len(given) == 3
+        and isinstance(given[2], list)
+        and all(getattr(a, "head", "") in DIRECTED for a in given[2])
+    ):
+        del given[2]  # Mathematica's options
     settings = {str(a.arguments[0]): a.arguments[1] for a in call.arguments if getattr(a, "head", "") == "="}
     if "incidence" in str(settings.get("format")) or "seidel" in str(settings.get("format")):
         raise InputError(f"the format {quote(settings['format'])} is not read; paste G.edges() instead")
@@ -148,8 +152,9 @@ def _rows(rows: Any, options: Options) -> RawGraph:
     if widths == {2}:
         return _edges(rows)
     for base in (0, 1):
-        if is_symmetric(neighbours := dict(enumerate(rows, base))):
-            graph = from_neighbours({v: others for v, others in neighbours.items()})  # noqa: C416
+        neighbours: dict[Name, list[Name]] = dict(enumerate(rows, base))
+        if is_symmetric(neighbours):
+            graph = from_neighbours(neighbours)
             graph.notices.append(f"read as the lists of neighbours of the vertices {base}, {base + 1}, …")
             return graph
     hollow = widths == {len(rows)} and all(_entry(row[i]) == 0 for i, row in enumerate(rows))

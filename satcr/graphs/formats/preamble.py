@@ -161,7 +161,7 @@ def _read_counts(found: Layout, insist: bool) -> None:
         counts.reverse()
     n, m = counts[0], counts[1] if len(counts) == 2 else len(body)
     fits = needed <= n and m in sizes
-    if len(first.cells) == 2 and not insist and not _are_counts(first, body, names, needed, fits):
+    if len(first.cells) == 2 and not insist and not _are_counts(first, (n, m), body, names, needed, fits):
         return
     if len(counts) == 1 and not fits and n == len(body):
         found.skip(1, "the number of edges")
@@ -178,14 +178,16 @@ def _read_counts(found: Layout, insist: bool) -> None:
     found.notices.append(f"{quote(' '.join(cells))} at the top is read as the size of the graph, not an edge")
 
 
-def _are_counts(first: Row, body: list[Row], names: set[str], needed: int, fits: bool) -> bool:
+def _are_counts(
+    first: Row, counts: tuple[int, int], body: list[Row], names: set[str], needed: int, fits: bool
+) -> bool:
     """Whether a first row of two numbers counts the vertices and edges, where it could be an edge."""
     if not body:
         return False
-    n, m = map(int, first.cells)
-    known = [cell in names for cell in first.cells]
+    n, m = counts
+    known = [str(count) in names for count in counts]
     if fits:
-        if not all(known) and (max(n, m) > needed or not any(known)):
+        if not known[1] and (m > needed or not known[0]):
             return True
         doubt = "could be an edge, or the numbers of vertices and edges"
     elif needed <= n and not known[1] and (m > n or (m == n and not known[0])):

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from satcr.graphs import limits
 from satcr.graphs.formats.places import at, quote
 from satcr.graphs.formats.raw import Name, vertex_name
+from satcr.model.errors import InputError
 
 _QUOTED = r""""(?:[^"]|"")*+"|(?<!\w)'[^']*+'(?!\w)"""
 _GROUP = r"\([^()]*+\)|\{[^{}]*+\}"
@@ -22,7 +23,7 @@ _SPECIAL = re.compile(r"""["'({]""")
 _ARROW = re.compile(r"<->|<=>|-->|->|--|[→↔]|\s[-–—]\s")
 _DASHED = re.compile(r"\s*\w+[-–]\w+\s*")
 _NUMBER = re.compile(r"[-+]?(?:[0-9]++(?:[.,][0-9]*+)?|\.[0-9]++)(?:[eE][-+]?[0-9]{1,3})?")
-_WHOLE = re.compile(r"[0-9]{1,15}(?:\.0+)?|[0-9]\.[0-9]+[eE]\+[0-9]{1,2}")
+_WHOLE = re.compile(r"[0-9]{1,15}\.0+|[0-9](?:\.[0-9]+)?[eE]\+[0-9]{1,2}")
 _TYPOGRAPHY = str.maketrans("“”„\u00a0\u202f", '"""  ', "\u200b")
 _SAMPLE = 200
 
@@ -45,7 +46,7 @@ def lines(text: str) -> list[tuple[int, str]]:
 
 
 def rows(text: str) -> list[Row]:
-    """The rows that hold something, without empty cells at their ends or empty columns before them."""
+    """The rows that hold something, without empty columns, or empty cells at their ends."""
     numbered = lines(text)
     if numbered and re.fullmatch(r'(?i)"?sep=."?\s*', numbered[0][1]):
         del numbered[0]
@@ -62,8 +63,10 @@ def rows(text: str) -> list[Row]:
             table.append(Row(number, cells))
         if (total := total + len(cells)) > limits.MAX_ITEMS:
             limits.check(total, limits.MAX_ITEMS, "cells")
-    margin = min((next(i for i, cell in enumerate(row.cells) if cell) for row in table), default=0)
-    return [Row(line, cells[margin:]) for line, cells in table] if margin else table
+    used = {i for row in table for i, cell in enumerate(row.cells) if cell}
+    if len(used) > max(used, default=-1):
+        return table
+    return [Row(line, [cell for i, cell in enumerate(cells) if i in used]) for line, cells in table]
 
 
 def split(number: int, line: str, separator: str) -> list[str]:
@@ -95,17 +98,23 @@ def number(cell: str) -> float | None:
     return float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else None
 
 
-def names(cells: Iterable[str], notices: list[str]) -> dict[str, Name]:
+def names(cells: Iterable[str], notices: list[str], trusted: bool = True) -> dict[str, Name]:
     """The vertex that each cell stands for. Spreadsheets and numpy write 3 as 3.0 or 3.0e+00."""
     distinct = dict.fromkeys(cells)
     named = {cell: vertex_name(cell) for cell in distinct}
     texts = [cell for cell, name in named.items() if isinstance(name, str)]
-    if all(_WHOLE.fullmatch(cell) and "." in cell and float(cell).is_integer() for cell in texts):
+    if all(_WHOLE.fullmatch(cell) and float(cell).is_integer() for cell in texts):
         return named | {cell: int(float(cell)) for cell in texts}
     seen: dict[object, str] = {}
     for cell in distinct:
-        value = number(cell)
-        alike = seen.setdefault(" ".join(cell.casefold().split()) if value is None else value, cell)
+        plain = " ".join(unicodedata.normalize("NFKC", cell).casefold().split())
+        whole = re.fullmatch(r"\+?(?:0(?=[0-9]))*+([0-9]++)(?:[.,]0+)?", plain)
+        alike = seen.setdefault(whole[1] if whole else plain, cell)
+        if alike != cell and whole and not trusted:
+            raise InputError(
+                f"{quote(alike)} and {quote(cell)} may be one vertex or two; "
+                "write them alike, or name the format with --format to keep them apart"
+            )
         if alike != cell:
             notices.append(f"{quote(alike)} and {quote(cell)} are read as two different vertices")
             break
