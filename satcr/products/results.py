@@ -31,7 +31,7 @@ class ForcesResult:
     a: int
     d: int
     m: int
-    l: int  # noqa: E741 (the paper's name)
+    l: int
     status: Literal["optimal", "bounded"]
     front: float | None
     middle: float | None

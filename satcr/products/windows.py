@@ -9,7 +9,18 @@ from satcr.model.errors import InputError
 from satcr.model.instance import Capacity, Instance, Pair
 from satcr.products.factor import Factor
 
-FORCES = ("front", "middle", "end", "front_plus", "middle_plus", "end_plus")
+PARTS = ("front", "middle", "end")
+FORCES = (*PARTS, "front_plus", "middle_plus", "end_plus")
+
+STAR_OFFSETS = {"front": (1, 0), "middle": (1, 0), "end": (0, -1)}
+"""A star-force is the lesser of its force and its plus-force, after adding these."""
+
+MAX_WINDOW_EDGES = 1500
+"""A window's instance lists its pairs of edges, which beyond this would take gigabytes."""
+
+
+def star(part: str, force: float, plus_force: float) -> float:
+    return min(force + STAR_OFFSETS[part][0], plus_force + STAR_OFFSETS[part][1])
 
 
 @lru_cache(maxsize=16)
@@ -72,6 +83,7 @@ def window_instance(
 def force_instance(graph: Factor, force: str, a: int, d: int, m: int, ell: int = 0) -> Instance:
     """The BCCNP instance whose optimum is one of `FORCES`. `ell` is the paper's l."""
     check_parameters(a, d, m, ell)
+    check_size(graph, d)
     first, last = {"front": (0, m - 1), "middle": (m, m), "end": (m + 1, d)}[force.removesuffix("_plus")]
     extra = {
         "front_plus": [(m, m + r, (r + 1) * a) for r in range(ell)],
@@ -95,3 +107,9 @@ def check_parameters(a: int, d: int, m: int, ell: int) -> None:
         raise InputError(f"m must be between 1 and d - 1 = {d - 1}, not {m}")
     if not 0 <= ell <= d - m + 1:
         raise InputError(f"l must be between 0 and d - m + 1 = {d - m + 1}, not {ell}")
+
+
+def check_size(graph: Factor, d: int) -> None:
+    size = (d + 1) * graph.period - graph.order
+    if size > MAX_WINDOW_EDGES:
+        raise InputError(f"G □ P{d} has {size} edges, above the limit of {MAX_WINDOW_EDGES} for a window")

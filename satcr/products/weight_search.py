@@ -1,0 +1,91 @@
+"""Choosing window weights under which every drawing seen so far is heavy enough: a small MILP.
+
+Weights are equal on the orbits of Aut(G) and of the reflection, which keeps those symmetries for the
+solver, and as close to the central weights as the drawings allow.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import highspy
+import numpy as np
+
+from satcr.graphs.automorphisms import automorphisms, orbits
+from satcr.model.instance import Pair
+from satcr.model.pairs import Pairs
+from satcr.model.proof import Ints
+from satcr.products.factor import Factor
+from satcr.products.weights import Weights, central_weights, off_centre, translates
+from satcr.search.deadline import Deadline
+
+Demand = tuple[Sequence[Pair], int]
+"""The weights of these pairs, with repeats, must add up to at least this."""
+
+
+class WeightSearch:
+    def __init__(self, graph: Factor, d: int) -> None:
+        self.graph, self.d = graph, d
+        self.pairs = Pairs(graph.product(d))
+        k = graph.order
+        copies = np.arange(d + 1)[:, None] * k
+        symmetries = [(copies + g).ravel() for g in automorphisms(graph.product(0))]
+        symmetries.append((copies[::-1] + np.arange(k)).ravel())
+        least = orbits(len(self.pairs), [self.pairs.images(g) for g in symmetries])
+        leaders, self.orbit = np.unique(least, return_inverse=True)
+        self.leaders = self.pairs.named(leaders)
+        self.rows = {}
+        for row in translates(graph, d):
+            columns = self._columns(row)
+            self.rows.update(dict.fromkeys(columns.tolist(), tuple(sorted(columns.tolist()))))
+
+    def choose(self, unit: int, demands: Iterable[Demand], deadline: Deadline) -> Weights | None:
+        """None if there are no such weights in this unit, or time ran out."""
+        central = central_weights(self.graph, self.d, unit)
+        values = np.array([central.get(pair, 0) for pair in self.leaders])
+        needs = [(self._columns(pairs), least) for pairs, least in demands]
+        too_light = any(values[columns].sum() < least for columns, least in needs)
+        if too_light and not self._solve(unit, values, needs, deadline):
+            return None
+        weights = values[self.orbit]
+        positive = np.flatnonzero(weights)
+        return dict(zip(self.pairs.named(positive), weights[positive].tolist(), strict=True))
+
+    def _columns(self, pairs: Iterable[Pair]) -> Ints:
+        return self.orbit[self.pairs.numbers(pairs)]
+
+    def _solve(self, unit: int, values: Ints, needs: list[tuple[Ints, int]], deadline: Deadline) -> bool:
+        """Change `values`. Only orbits that some drawing meets, and their translates, have to move."""
+        rows = sorted({self.rows[c] for columns, _ in needs for c in columns.tolist()})
+        moving = np.unique([c for row in rows for c in row]).astype(np.int64)
+        size = len(moving)
+        if size == 0:
+            return False
+        milp = highspy.Highs()
+        milp.setOptionValue("output_flag", False)
+        milp.setOptionValue("threads", 1)
+        milp.setOptionValue("mip_rel_gap", 0.3)
+        milp.setOptionValue("mip_heuristic_run_feasibility_jump", False)
+        milp.setOptionValue("time_limit", min(deadline.left, 5.0))
+        # A weight is its central value, plus a first variable, minus a second.
+        milp.addVars(2 * size, np.zeros(2 * size), np.concatenate((unit - values[moving], values[moving])))
+        every = np.arange(2 * size, dtype=np.int32)
+        milp.changeColsIntegrality(2 * size, every, np.ones(2 * size, np.uint8))
+        distances = [1.0 + off_centre(self.graph, self.d, self.leaders[c]) for c in moving]
+        milp.changeColsCost(size, every[:size], np.array(distances))
+
+        def add(columns: Ints, low: float, high: float) -> None:
+            at, counts = np.unique(np.searchsorted(moving, columns), return_counts=True)
+            now = values[columns].sum()
+            milp.addRow(low - now, high - now, 2 * len(at), np.r_[at, at + size], np.r_[counts, -counts])
+
+        for row in rows:
+            add(np.array(row), unit, unit)
+        for columns, least in needs:
+            add(columns, least, highspy.kHighsInf)
+        milp.run()
+        if milp.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
+            return False
+        change = np.rint(milp.getSolution().col_value).astype(np.int64)
+        values[moving] += change[:size] - change[size:]
+        return True

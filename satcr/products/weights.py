@@ -1,0 +1,78 @@
+"""Sharing each crossing among the windows that see it. See docs/weighted-windows.md.
+
+The translates of a pair of edges within a window have weights that add up to the unit. What the middle
+windows miss of a crossing near the front of the product is left to the front window.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from functools import lru_cache
+
+from satcr.model.instance import Pair
+from satcr.products.factor import Factor
+
+Weights = Mapping[Pair, int]
+
+
+@lru_cache(maxsize=16)
+def translates(graph: Factor, d: int) -> list[list[Pair]]:
+    """The pairs of the window, in rows of translates from left to right."""
+    window, step = graph.product(d), graph.period
+    return [
+        [(e + shift, f + shift) for shift in range(0, len(window.edges) - f, step)]
+        for e, f in window.pairs()
+        if e < step
+    ]
+
+
+def off_centre(graph: Factor, d: int, pair: Pair) -> int:
+    return abs(graph.position(pair[0]) + graph.position(pair[1]) - 2 * d)
+
+
+@lru_cache(maxsize=16)
+def central_weights(graph: Factor, d: int, unit: int) -> Weights:
+    """Each crossing goes to the window in whose middle it lies, or half to each of two. `unit` is even."""
+    weights = {}
+    for row in translates(graph, d):
+        distances = [off_centre(graph, d, pair) for pair in row]
+        nearest = [pair for pair, distance in zip(row, distances, strict=True) if distance == min(distances)]
+        weights.update(dict.fromkeys(nearest, unit // len(nearest)))
+    return weights
+
+
+def front_shares(graph: Factor, d: int, margin: int, front_d: int) -> dict[Pair, list[Pair]]:
+    """For each pair of the front window, the pairs of the middle window whose weights it is given.
+
+    They are its images in the middle windows that are not there: those that would start left of `margin`.
+    """
+    size = len(graph.product_edges(front_d))
+    shares = {}
+    for row in translates(graph, d):
+        for i in range(len(row) + margin - 1):
+            e, f = (edge + i * graph.period for edge in row[0])
+            if f < size:
+                shares[e, f] = row[max(0, i + 1 - margin) :]
+    return shares
+
+
+def front_weights(graph: Factor, d: int, weights: Weights, margin: int, front_d: int) -> Weights:
+    shares = front_shares(graph, d, margin, front_d)
+    totals = {pair: sum(weights.get(other, 0) for other in others) for pair, others in shares.items()}
+    return {pair: total for pair, total in totals.items() if total}
+
+
+def reflected(graph: Factor, d: int, pair: Pair) -> Pair:
+    e, f = (graph.reflected(edge, d) for edge in pair)
+    return min(e, f), max(e, f)
+
+
+def heaviest_count(graph: Factor, n: int, d: int, margin: int, middle: Weights, front: Weights) -> int:
+    """The most that any pair of G □ Pn gets from the middle windows, the front and its mirror image."""
+    total: Counter[Pair] = Counter(front)
+    total.update({reflected(graph, n, pair): weight for pair, weight in front.items()})
+    for t in range(margin, n - d - margin + 1):
+        shift = t * graph.period
+        total.update({(e + shift, f + shift): weight for (e, f), weight in middle.items()})
+    return max(total.values(), default=0)
