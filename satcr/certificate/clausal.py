@@ -21,7 +21,15 @@ def binary_chunks(proof: ClausalProof) -> Iterator[bytes]:
         return
     text = io.BytesIO(proof.data)
     while lines := text.readlines(2**22):
+        if proof.data.startswith(b"o "):
+            lines = list(map(_without_numbers, lines))
         yield _varints(b" ".join(_step(line, proof.format) for line in lines))
+
+
+def _without_numbers(line: bytes) -> bytes:
+    """CryptoMiniSat writes FRAT, which is DRAT with numbered clauses, hints and further kinds of step."""
+    step = re.match(rb"(?:a|(d)) \d+( (?:-?[1-9]\d* )*0)", line)
+    return (step[1] or b"") + step[2] if step else b""
 
 
 def _step(line: bytes, format: str) -> bytes:

@@ -204,7 +204,7 @@ def _propagate(s: State, start: int) -> int:
             if true[second]:
                 continue
             k, end = c + FIRST + 2, c + FIRST + clauses[c + SIZE]
-            while k < end and true[clauses[k] ^ 1]:
+            while k < end and (true[clauses[k] ^ 1] or clauses[k] == second):
                 k += 1
             if k < end:
                 clauses[c + FIRST], clauses[c + FIRST + 1], clauses[k] = second, clauses[k], false

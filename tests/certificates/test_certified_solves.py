@@ -1,0 +1,149 @@
+"""Whatever a search answers, its certificate checks and says the same."""
+
+import dataclasses
+import random
+import shutil
+import subprocess
+import sys
+
+import networkx as nx
+import numpy as np
+import pytest
+from forging import VERSION_1, complete
+from oracles import brute_force, disjoint_pairs
+
+from satcr.backends.registry import solvers
+from satcr.certificate.writer import write_solution
+from satcr.checker.verify import check
+from satcr.model import proof
+from satcr.model.errors import InputError, SolverError
+from satcr.model.instance import Instance
+from satcr.model.result import Result
+from satcr.search.deadline import Deadline
+from satcr.search.settings import Settings
+from satcr.search.solve import decide, minimize
+
+K6 = Instance.from_edges(complete(6))
+
+
+def certified(instance, folder, result=None, **settings):
+    result = result or minimize(instance, Settings(certify=True, **settings), Deadline())
+    write_solution(folder / "c.zip", instance, result)
+    verdict = check(folder / "c.zip")
+    assert verdict.error is None
+    assert [verdict.claim[key] for key in ("status", "lower", "upper")] == [
+        result.status,
+        result.lower,
+        result.upper,
+    ]
+    return verdict
+
+
+def subdivided_and_doubled():
+    graph = nx.MultiGraph(nx.complete_bipartite_graph(3, 3))
+    for u, v in list(graph.edges()):
+        nx.add_path(graph, [u, (u, v), v])
+    return graph
+
+
+@pytest.mark.parametrize("lp", [True, False])
+@pytest.mark.parametrize(
+    ("graph", "value"),
+    [
+        (nx.Graph(), 0),
+        (nx.empty_graph(3), 0),
+        (nx.grid_2d_graph(9, 9), 0),
+        (nx.petersen_graph(), 2),
+        (nx.heawood_graph(), 3),
+        (nx.complete_graph(7), 9),
+        (nx.complete_bipartite_graph(4, 4), 4),
+        (nx.disjoint_union_all([nx.complete_graph(6), nx.path_graph(3), nx.petersen_graph()]), 5),
+        (subdivided_and_doubled(), 4),
+    ],
+)
+def test_known_crossing_numbers(graph, value, lp, tmp_path):
+    verdict = certified(Instance.from_graph(graph), tmp_path, lp=lp)
+    assert verdict.statement.startswith(f"cr(G) = {value} for G = ")
+    if code := verdict.claim["graph6"]:
+        assert code == nx.to_graph6_bytes(nx.Graph(graph), header=False).decode().strip()
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_weights_and_capacities_against_brute_force(seed, tmp_path):
+    rng = random.Random(seed)
+    edges = [*rng.sample(complete(6), rng.randint(12, 14)), [0, 6]]
+    pairs = disjoint_pairs(edges)
+    allowed = rng.sample(pairs, 7)
+    weights = {pair: rng.choice([0, 1, 2, 10**9 if seed % 3 == 0 else 5]) for pair in pairs}
+    capacities = [(set(pairs) - set(allowed), 0), (rng.sample(allowed, 4), rng.randint(1, 2))]
+    instance = Instance.from_edges(edges, objective=weights, capacities=capacities)
+    verdict = certified(instance, tmp_path, lp=bool(seed % 2))
+    assert verdict.claim["lower"] == brute_force(edges, weights, capacities, allowed)
+
+
+def test_mere_bounds(tmp_path):
+    k8 = Instance.from_edges(complete(8))
+    verdict = certified(k8, tmp_path, decide(k8, 5, Settings(certify=True), Deadline()))
+    assert 6 <= verdict.claim["lower"] <= 18
+    certified(k8, tmp_path, minimize(k8, Settings(certify=True), Deadline(0)))
+
+
+PROGRAMS = ["cadical {cnf} {proof}", "cadical --no-binary {cnf} {proof}", "cryptominisat5 {cnf} {proof}"]
+
+
+@pytest.mark.parametrize(
+    "solver",
+    [info.name for info in solvers() if info.available and info.proofs]
+    + [f"exec:{command}" for command in PROGRAMS if shutil.which(command.split()[0])],
+)
+def test_every_solver_that_writes_proofs(solver, tmp_path):
+    k44 = Instance.from_graph(nx.complete_bipartite_graph(4, 4))
+    certified(k44, tmp_path, decide(k44, 3, Settings(solver, lp=False, certify=True), Deadline()))
+
+
+def test_a_solver_without_proofs_says_so_first():
+    with pytest.raises(SolverError, match="writes no proofs"):
+        minimize(K6, Settings("minisat22", certify=True), Deadline())
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path):
+    (tmp_path / "c.zip").write_text("old")
+    with pytest.raises(InputError, match="no clausal proofs"):
+        write_solution(tmp_path / "c.zip", K6, minimize(K6, Settings(lp=False), Deadline()))
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_deep_proof_with_shared_facts(tmp_path):
+    k5 = Instance.from_edges(complete(5))
+    fact = proof.Fact(np.arange(15), np.ones(15, np.int64), 1, proof.ParityCut())
+    for _ in range(3000):
+        fact = dataclasses.replace(fact, reason=proof.Sum((fact, fact), (10**30, 10**30), 2 * 10**30))
+    certified(k5, tmp_path, Result("", "bounded", 1, None, 0, None, proof.LowerBound(k5, 1, fact)))
+
+
+def test_the_exported_formulas_are_unsatisfiable(tmp_path):
+    from pysat.formula import CNF
+    from pysat.solvers import Solver
+
+    certified(K6, tmp_path, lp=False)
+    assert check(tmp_path / "c.zip", export=tmp_path / "out")
+    assert {path.suffix for path in (tmp_path / "out").iterdir()} == {".cnf", ".drat"}
+    formula = CNF(from_file=str(tmp_path / "out" / "0.cnf"))
+    assert (tmp_path / "out" / "0.cnf").read_text().startswith(f"p cnf {formula.nv} {len(formula.clauses)}\n")
+    with Solver(bootstrap_with=formula) as solver:
+        assert not solver.solve()
+
+
+def test_the_checker_loads_nothing_else():
+    script = (
+        "import sys; from satcr.checker.__main__ import main; import satcr.checker.lrat;"
+        f"assert main([{str(VERSION_1 / 'k7.zip')!r}]) == 0; print(*sys.modules)"
+    )
+    loaded = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    ).stdout.split()
+    assert "satcr.checker.drat" in loaded
+    assert [
+        name for name in loaded if name.startswith("satcr.") and not name.startswith("satcr.checker")
+    ] == []
+    assert not {"pysat", "pysolvers", "highspy", "networkx"} & set(loaded)
