@@ -78,6 +78,8 @@ SAME = {
     "excel separator": "sep=;\nnode 1;node 2\n" + listed("{};{}", TOWNS),
     "index column": ",source,target\n" + listed("{i},{},{}"),
     "columns elsewhere": "id,Target,type,Source\n" + listed("e{i},{},road,{}", TOWNS),
+    "header words as values": "id,source,target,role\n" + listed("{i},{},{},source"),
+    "colons in names": listed("n:{} n:{}"),
     "empty columns": listed(",{},,{},"),
     "quoted": listed('"{}" "{}"', TOWNS),
     "quoted with commas": listed('"{}, EU" , "{}, EU"', TOWNS),
@@ -136,7 +138,8 @@ SAME = {
     "json node-link": json.dumps(
         {"nodes": [{"id": v} for v in G], "links": [{"source": u, "target": v} for u, v in EDGES]}
     ),
-    "sage": "sage: G = Graph({0: [1, 4, 5], 1: [2, 6], 2: [3, 7], 3: [4, 8], 4: [9], 5: [7, 8], 6: [8, 9], 7: [9]})",
+    "sage": "sage: G = Graph({0: [1, 4, 5], 1: [2, 6], 2: [3, 7], 3: [4, 8], 4: [9],\n"
+    "....: 5: [7, 8], 6: [8, 9], 7: [9]})",
     "sage edges": repr([(u, v, None) for u, v in EDGES]),
     "sage graph6": "Graph('IheA@GUAo')",
     "sage vertices and edges": f"Graph([{list(G)}, {EDGES}], format='vertices_and_edges')",
@@ -192,9 +195,7 @@ def test_every_form_is_the_petersen_graph_however_it_is_saved(form, save):
     assert nx.is_isomorphic(as_graph(clean), nx.MultiGraph(G))
     for encode in SAVED.values():
         assert read_one(save(encode(SAME[form]))).instance == clean.instance
-    assert (
-        read_one(save(SAME[form]), format=clean.format).instance == clean.instance or form == "matrix market"
-    )
+    assert read_one(save(SAME[form]), format=clean.format).instance == clean.instance
     assert as_graph(read_one(save(SAME[form], "wrong.g6"))).edges == as_graph(clean).edges
 
 
@@ -257,6 +258,7 @@ AMBIGUOUS = [
     ("1 2 9\n2 3 9\n3 1 9\n4 1 9\n", "--format edgelist", {"format": "edgelist"}, (4, 4)),
     ("0 1 1\n0 0 1\n1 0 0\n", "--format matrix", {"format": "matrix"}, (3, 3)),
     ("1: 2 3\n2: 1 3\n3: 1\n", "--format adjlist", {"format": "adjlist"}, (3, 3)),
+    ("1: 2(5)\n2: 1(5)\n", "--format adjlist", {"format": "adjlist"}, (4, 2)),
     ("1 2\n2 3\n3 01\n", "--format", {"format": "edgelist"}, (4, 3)),
     ("[[0, 1, 5], [1, 2, 7]]", "--format python", {"format": "python"}, (3, 2)),
 ]
@@ -267,6 +269,10 @@ def test_doubt_is_refused_with_the_flag_that_settles_it(text, flag, options, exp
     with pytest.raises(InputError, match=flag):
         read_one(save(text))
     assert size(read_one(save(text), **options)) == expected
+
+
+def test_a_header_of_numbers_is_skipped_when_asked(save):
+    assert read_one(save("0,1\n1,2\n2,0\n"), header=True).instance.named_edges == ((1, 2), (2, 0))
 
 
 BAD = [

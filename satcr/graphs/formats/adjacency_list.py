@@ -96,6 +96,11 @@ def _graph(rows: list[Row], notices: list[str], options: Options) -> RawGraph:
         if not head or name[head] in neighbours:
             raise at(line, f"a second row for vertex {quote(head)}" if head else "the row has no vertex")
         neighbours[name[head]] = [name[cell] for cell in others if cell]
+    if not options.trusted and all(isinstance(vertex, int) for vertex in neighbours):
+        for row, listed in zip(rows, neighbours.values(), strict=True):
+            if odd := [v for v in listed if isinstance(v, str)]:
+                cause = f"{quote(odd[0])} is not a number; if it is a vertex, give --format adjlist"
+                raise at(row.line, cause)
     graph = from_neighbours(neighbours)
     if graph.directed and not options.trusted:
         arcs = {(u, v) for u, others in neighbours.items() for v in others}

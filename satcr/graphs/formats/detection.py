@@ -104,7 +104,7 @@ def _by_syntax(text: str, extension: str) -> str | None:
 
     lines = [line for _, line in table.lines(head)]
     lists = sum(adjacency_list.ROW.fullmatch(line) is not None for line in lines)
-    paired = all(re.match(r"\S+:\S+[\s,;]+\S+:\S+", line) for line in lines[-2:])
+    paired = all(re.match(r"[^\s:]++:[^\s,;]++[\s,;]++[^\s:]++:", line) for line in lines[-2:])
     if extension == "adjlist" or (lists and 2 * lists >= len(lines) and not paired):
         return "adjlist"
     # A damaged file is better explained by its own reader than read as a table of words.

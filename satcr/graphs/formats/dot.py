@@ -12,7 +12,7 @@ from satcr.model.errors import InputError
 SPACE = r"(?:\s++|//.*+|#.*+|/\*(?s:.*?)\*/)*+"
 _ID = r"-?[0-9.][\w.]*+|[\w\x80-\U0010ffff]++"
 _TOKEN = re.compile(rf'{SPACE}(--|->|{_ID}|"(?:[^"\\]++|\\(?s:.))*+"|/\*|.|\Z)')
-_PLAIN = re.compile(r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)|[A-Za-z_\x80-\U0010ffff][\w\x80-\U0010ffff]*")
+_PLAIN = re.compile(r"-?(?:[0-9]++\.?[0-9]*+|\.[0-9]+)|[A-Za-z_\x80-\U0010ffff][\w\x80-\U0010ffff]*")
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 
 

@@ -86,7 +86,8 @@ class Parser:
         tokens = self.tokens
         opener = tokens.take()
         closer = _CLOSERS[opener]
-        items, values = [], []
+        items: list[Any] = []
+        values: list[Any] = []
         while tokens.next != closer:
             items.append(self._expression(depth))
             if opener == "{" and (values or (len(items) == 1 and tokens.next == ":")):

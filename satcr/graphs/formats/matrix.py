@@ -114,7 +114,7 @@ def _is_bit_row(cells: list[str], rows: list[Row]) -> bool:
 
 def _titles(rows: list[Row], start: int) -> tuple[int, list[str]]:
     """Skips the titles and the size above a matrix."""
-    notices = []
+    notices: list[str] = []
     while start + 1 < len(rows) and len(notices) < 20:
         row, below = rows[start], rows[start + 1]
         width = len(below.cells)

@@ -203,7 +203,7 @@ def _node_link(value: dict[Name, Any]) -> RawGraph:
     """networkx's `node_link_data`."""
     try:
         vertices = [node["id"] for node in value["nodes"]]
-        edges = [(link["source"], link["target"]) for link in value.get("links", value.get("edges"))]
+        edges = [(link["source"], link["target"]) for link in value["links" if "links" in value else "edges"]]
     except (KeyError, TypeError):
         raise InputError("each of the nodes needs an id, and each link a source and a target") from None
     graph = _with_vertices(vertices, edges)

@@ -51,7 +51,8 @@ def layout(rows: list[Row], header: bool | None) -> Layout:
     uses = Counter(cell for row in rows for cell in row.cells[:2])
     if not _find_header(found, header):
         _skip_titles(found, uses, header)
-    if found.header is None:
+    # pandas calls unnamed columns 0, 1, …, which only the user can tell from an edge.
+    if found.header is None and not (header and rows[0].cells[:2] == ["0", "1"]):
         _read_counts(found, insist=bool(header) and found.body is rows)
     if header and found.body is rows:
         found.header = rows[0]
@@ -77,7 +78,8 @@ def _find_header(found: Layout, header: bool | None) -> bool:
     for i, row in enumerate(rows[:_MAX_ROWS]):
         if (columns := _end_columns(row)) is None or any(number(cell) is not None for cell in row.cells):
             continue
-        below = {cell for other in rows[i + 1 :] if other.cells != row.cells for cell in other.cells}
+        body = [other for other in rows[i + 1 :] if other.cells != row.cells]
+        below = {other.cells[column] for other in body for column in columns if column < len(other.cells)}
         words = [row.cells[column] for column in columns]
         short = tuple(word.casefold() for word in words) in _SHORT
         if not header and (not below.isdisjoint(words) or (short and _like_vertices(words, below))):
@@ -89,7 +91,7 @@ def _find_header(found: Layout, header: bool | None) -> bool:
             return False
         found.skip(i, "a title")
         found.header, found.columns, found.named_columns = row, columns, True
-        found.body = [other for other in found.body[1:] if other.cells != row.cells]
+        found.body = body
         return True
     return False
 
