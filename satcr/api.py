@@ -121,9 +121,9 @@ def check(path: FilePath, *, export: FilePath | None = None, max_bytes: int | No
     """
     from satcr.checker import verify
 
-    limit = {} if max_bytes is None else {"max_bytes": _integer("max_bytes", max_bytes, 1)}
+    limit = verify.MAX_BYTES if max_bytes is None else _integer("max_bytes", max_bytes, 1)
     try:
-        return verify.check(Path(path), export=None if export is None else Path(export), **limit)
+        return verify.check(Path(path), export=export, max_bytes=limit)
     except OSError as error:
         raise InputError(f"{error.filename or os.fspath(path)}: {error.strerror or error}") from None
 

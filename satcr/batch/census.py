@@ -30,6 +30,10 @@ PASSES = (20.0, 900.0)
 """The time limits where none is given: the easy graphs first, so that they do not wait for the hard."""
 
 
+_verified: set[bytes] = set()
+"""The clausal proofs that this process has checked. Graphs that share a lemma share its proofs."""
+
+
 @dataclasses.dataclass(frozen=True)
 class Entry:
     """What came of one graph. An `interrupted` attempt is not stored, as it did not get its time."""
@@ -37,6 +41,7 @@ class Entry:
     record: Record
     certificate: bytes | None = None
     interrupted: bool = False
+    failure: Failure | None = None
 
 
 def connected_graphs(order: int) -> list[Instance]:
@@ -56,14 +61,22 @@ def key_of(graph: Instance) -> str:
     return Factor.from_instance(graph).graph6
 
 
-def left_to_do(folder: Folder, graphs: Mapping[str, Instance], task: Prove) -> dict[str, Instance]:
-    """New graphs, crashed ones, open ones that now get more time, and proofs that lack a certificate."""
+def left_to_do(
+    folder: Folder, graphs: Mapping[str, Instance], task: Prove, finish: bool = False
+) -> dict[str, Instance]:
+    """New graphs, crashed ones, open ones that now get more time, and proofs that lack a certificate.
+
+    With `finish`, more time also goes to the proofs for which it ran out while `from_n` was being lowered.
+    """
 
     def is_due(record: Record | None) -> bool:
         if record is None or "error" in record:
             return True
         if record["status"] == "proved":
-            return task.settings.certify and not folder.is_certified(record)
+            if task.settings.certify and not folder.is_certified(record):
+                return True
+            if not finish or record.get("from_n_least", True):
+                return False
         had = record.get("time_limit", 0)
         return had is not None and had < (math.inf if task.time_limit is None else task.time_limit)
 
@@ -77,10 +90,12 @@ def prove_all(
         if isinstance(outcome, Failure):
             blank = dict.fromkeys(("a", "b", "from_n", "method"))
             head = {"version": PRODUCT_VERSION, "name": graphs[key].name, "graph6": key, "status": "open"}
-            outcome = Entry(head | blank | {"seconds": 0.0, "error": outcome.message})
+            outcome = Entry(head | blank | {"seconds": 0.0, "error": outcome.message}, failure=outcome)
         deliver(outcome)
 
-    Stream(graphs, lambda key: partial(_prove, task, graphs[key]), workers, backlog=None).run(finished)
+    # Sparse graphs first, as the others borrow their bounds.
+    keys = sorted(graphs, key=lambda key: len(graphs[key].edges))
+    Stream(keys, lambda key: partial(_prove, task, graphs[key]), workers, backlog=None).run(finished)
 
 
 def _prove(task: Prove, graph: Instance) -> Entry:
@@ -110,7 +125,7 @@ def _check(certificate: bytes) -> Verdict:
     with tempfile.TemporaryDirectory(prefix="satcr-") as folder:
         path = Path(folder, "certificate.zip")
         path.write_bytes(certificate)
-        return check(path)
+        return check(path, verified=_verified)
 
 
 def _objection(verdict: Verdict, record: Record) -> str | None:
@@ -119,7 +134,8 @@ def _objection(verdict: Verdict, record: Record) -> str | None:
         return verdict.error
     proved = dict(verdict.claim)
     proved["small_n"] = {str(n): value for n, value in (proved.get("small_n") or {}).items()}
-    for field in ("graph6", "status", "a", "b", "from_n", "small_n"):
+    # Of an open formula, only the upper bound is certified.
+    for field in ("graph6", "status", "a", "b", "from_n", *["small_n"] * (record["status"] == "proved")):
         if proved.get(field) != record[field]:
             return f"it proves {field} = {proved.get(field)}, not {record[field]}"
     return None

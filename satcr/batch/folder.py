@@ -135,10 +135,11 @@ class Folder:
             )
 
 
-def _worth(record: Record) -> tuple[bool, ...]:
+def _worth(record: Record) -> tuple[int, ...]:
     """A proof outranks bounds, and bounds outrank a crash. Among equals the later one is kept."""
-    proved = record["status"] == "proved"
-    return proved, proved and bool(record.get("certificate_checked")), "error" not in record
+    if record["status"] != "proved":
+        return 0, "error" not in record
+    return 1, bool(record.get("certificate_checked")), -record["from_n"], bool(record.get("from_n_least"))
 
 
 def _line(record: Record) -> bytes:

@@ -7,6 +7,7 @@ import tempfile
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -17,6 +18,7 @@ from satcr.search.deadline import Deadline
 from satcr.search.settings import Settings
 
 if TYPE_CHECKING:
+    from satcr.products.lemmas import Lemmas
     from satcr.products.results import ForcesResult, ProductResult
 
 R = TypeVar("R")
@@ -82,17 +84,29 @@ class Forces(Task["ForcesResult"]):
 
 @dataclass(frozen=True)
 class Prove(Task["ProductResult"]):
-    method: Any = "auto"
+    """With `share`, a graph may borrow bounds from those that the same process proved before it."""
+
+    method: str = "auto"
+    share: bool = False
 
     def run(self, instance: Instance, report: Report | None = None) -> ProductResult:
         from satcr.products.prover import prove
 
-        return prove(instance, self.settings, self._start_clock(), self.method, report)
+        lemmas = _lemmas(self.settings, self.method) if self.share else None
+        return prove(instance, self.settings, self._start_clock(), self.method, report, lemmas)
 
     def certify(self, path: Path, instance: Instance, result: ProductResult) -> None:
         from satcr.certificate.writer import write_formula
 
         write_formula(path, result)
+
+
+@lru_cache(maxsize=1)
+def _lemmas(settings: Settings, method: str) -> Lemmas:
+    """One store, for as long as the arguments stay the same: a Dask worker outlives a census."""
+    from satcr.products.lemmas import Lemmas
+
+    return Lemmas()
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ MOST_OPEN_LISTED = 20
 
 
 def run(args: Namespace, console: Console) -> None:
-    task = Prove(common.settings_of(args), None, args.method)
+    task = Prove(common.settings_of(args), None, args.method, share=True)
     graphs = _graphs(args, console)
     if not graphs:
         return
@@ -76,11 +76,13 @@ def _passes(
             except InputError:
                 console.result([json.dumps(record)], record)
                 raise
-        if "error" in record:
-            console.error(f"{record['name']} ({record['graph6']}): {record['error']}", Exit.ANSWERED)
+        graph = f"{record['name']} ({record['graph6']})"
+        if entry.failure is not None:
+            # A crash may yet be made good by a later pass.
+            code = Exit.ANSWERED if entry.failure.crashed else Exit.BAD_INPUT
+            console.error(f"{graph}: {entry.failure.message}", code)
         if "certificate_error" in record:
-            what = f"the certificate failed: {record['certificate_error']}"
-            console.error(f"{record['name']} ({record['graph6']}): {what}", Exit.REJECTED)
+            console.error(f"{graph}: the certificate failed: {record['certificate_error']}", Exit.REJECTED)
         proved.update([record["graph6"]] * (record["status"] == "proved"))
         console.advance()
         console.status(f"{len(proved)} of {len(graphs)} proved")
@@ -95,7 +97,7 @@ def _passes(
         workers = None
         for limit in PASSES if args.time_limit is None else [args.time_limit]:
             task = dataclasses.replace(task, time_limit=limit)
-            if not (due := left_to_do(folder, graphs, task)):
+            if not (due := left_to_do(folder, graphs, task, finish=args.time_limit is None)):
                 continue
             if workers is None:
                 common.compile_for_workers(args, console)

@@ -102,6 +102,16 @@ def test_only_what_can_improve_is_tried_again(tmp_path, limit, certify, due):
         assert list(left_to_do(folder, graphs, Prove(Settings(certify=certify), limit))) == due.split()
 
 
+def test_the_default_passes_go_back_to_a_proof_whose_first_n_may_be_too_high(tmp_path):
+    with closing(Folder(tmp_path, "auto")) as folder:
+        folder.add(record("a", "proved", time_limit=1, from_n_least=False))
+        graphs, task = {"a": None}, Prove(Settings(), 2)
+        assert (left_to_do(folder, graphs, task), left_to_do(folder, graphs, task, finish=True)) == (
+            {},
+            graphs,
+        )
+
+
 def test_a_proof_is_never_replaced_by_less(tmp_path):
     with closing(Folder(tmp_path, "auto")) as folder:
         folder.add(record("a", "open"), b"bounds")

@@ -103,7 +103,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
 def test_the_commands_that_are_not_run_use_real_flags(page, capsys):
     for _, language, body in blocks(page):
         text = body.replace("\\\n", "") if language == "sh" else ""
-        for arguments in re.findall(r"(?:^|[|&;] *|\bbin/)satcr (.*)", text, re.MULTILINE):
+        for arguments in re.findall(r"(?:^|[|&;] *|\bbin/|exec )satcr (.*)", text, re.MULTILINE):
             words = words_of(arguments)
             end = next((i for i, word in enumerate(words) if set(word) <= OPERATORS), len(words))
             try:
