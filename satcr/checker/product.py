@@ -15,7 +15,7 @@ from satcr.checker.reading import require
 
 MAX_N = 1000
 """Every n that a certificate names is below this."""
-MAX_PRODUCT, MAX_WINDOW = 10**6, 1000
+MAX_PRODUCT, MAX_WINDOW = 10**6, 1500
 """The most edges of a product that is built, and of one whose pairs are listed."""
 
 Capacity = tuple[frozenset[Pair], int]

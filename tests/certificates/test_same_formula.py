@@ -3,7 +3,7 @@
 import json
 import math
 import random
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import networkx as nx
 import numpy as np
@@ -31,7 +31,7 @@ def random_counter(rng, size, heaviest, binary):
     pairs = rng.sample(range(size), rng.randint(4, 20))
     weights = [-rng.randint(1, heaviest) for _ in pairs]
     ends = [0, *sorted(rng.sample(range(1, len(pairs)), 3)), len(pairs)]
-    groups = tuple(tuple(pairs[i:j]) for i, j in zip(ends, ends[1:], strict=False))
+    groups = tuple(tuple(pairs[i:j]) for i, j in pairwise(ends))
     limits = [
         assumed(pairs[:end], weights[:end], -rng.randint(0, 5 * heaviest))
         if end == len(pairs) or (not binary and rng.random() < 0.5)
