@@ -294,6 +294,8 @@ BAD = [
     (grid(" ")[:-5], "line 10: expected 10 entries"),
     (grid(" ", rows=[*MATRIX, MATRIX[0]]), "line 11: .*more rows"),
     (SAME["matrix with labels"].replace("A,0", "A,n/a"), "line 2: .*'n/a'"),
+    (SAME["matrix with labels"].replace("\n", ",remark\n"), r"line \d"),
+    (",A,B,C,note\nA,0,1,1,x\nB,1,0,1,y\nC,1,1,0,z\n", "matrix"),
     (",x,y,z\na,0,1,1\nb,1,0,1\nc,1,1,0\n", "different labels"),
     (neighbours("{}: {}\n")[:40], "cut off"),
     ("p edge 3 3\ne 1 2\ne 2 3\n", "line 1: .*cut off"),

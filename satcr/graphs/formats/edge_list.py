@@ -53,6 +53,8 @@ def read_rows(rows: list[Row], options: Options) -> Graphs:
 
 
 def _hint(found: Layout, row: Row) -> str:
+    if row is found.body[0] and not row.cells[0] and len(row.cells) > 3:
+        return "; if these are the labels of a matrix, it needs one row for each, and no other columns"
     if not found.named_columns and any(len(other.cells) > 2 for other in found.body):
         return "; if each row is a vertex and its neighbours, give --format adjlist"
     return "; is the file cut off?" if row is found.body[-1] else ""
@@ -60,10 +62,17 @@ def _hint(found: Layout, row: Row) -> str:
 
 def _refuse_other_tables(found: Layout) -> None:
     """Extra columns are ignored only where the table cannot well be something else."""
-    if found.named_columns:
-        return
     body = found.body
     first, width = body[0], len(body[0].cells)
+    matrix = f"this may be a matrix; --format matrix reads it as one, and {_SETTLE}"
+    if (
+        width > 3
+        and len(body) > 2
+        and all(table.number(row.cells[found.columns[1]]) in (0, 1) for row in body)
+    ):
+        raise at(first.line, matrix)
+    if found.named_columns:
+        return
     for column in (0, 1):
         cells = [row.cells[column] for row in body]
         if len(set(cells)) == len(cells) and all(len(c) > 2 and graph6.is_valid(c.encode()) for c in cells):
@@ -90,9 +99,8 @@ def _refuse_other_tables(found: Layout) -> None:
         if is_symmetric({str(i): row.cells for i, row in enumerate(body, base)}):
             advice = f"begin each with its vertex, as in '{base}: {' '.join(first.cells[:3])}'"
             raise at(first.line, f"the rows look like lists of neighbours; {advice}, or else {_SETTLE}")
-    square = width == len(body) > 3 or (width > 4 and abs(width - len(body)) <= 2)
-    if square or (width > 3 and all(table.number(row.cells[1]) in (0, 1) for row in body)):
-        raise at(first.line, f"this may be a matrix; --format matrix reads it as one, and {_SETTLE}")
+    if width == len(body) > 3 or (width > 4 and abs(width - len(body)) <= 2):
+        raise at(first.line, matrix)
     if len(body) == 1:
         raise at(first.line, f"{shown(first)} is the only row, and too long for an edge; {_SETTLE}")
     if len(wide) == len(body) and _ends_are_further_right(body, columns=(0, 2)):

@@ -69,6 +69,10 @@ def _end_columns(row: Row) -> tuple[int, int] | None:
         return sources[0], targets[0]
     if len(ends) >= 2:
         return ends[0], ends[1]
+    if len(words) > 4 and 2 * sum(re.fullmatch(r"[a-z][0-9]*", word) is not None for word in words) > len(
+        words
+    ):
+        return None  # The labels of a matrix, such as A, B, C, …
     return next(((i, i + 1) for i in range(len(words)) if tuple(words[i : i + 2]) in _SHORT), None)
 
 
