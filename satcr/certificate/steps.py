@@ -85,8 +85,8 @@ class _Facts:
                     "divisor": divisor,
                     "group": self._group(symmetries),
                 }
-            case proof.SubgraphBound(lemma, vertices):
-                return {"rule": "subgraph", "lemma": self.lemmas.numbers[lemma], "vertices": vertices}
+            case proof.MinorBound(lemma, walks):
+                return {"rule": "minor", "lemma": self.lemmas.numbers[lemma], "walks": walks}
             case proof.Unsatisfiable(recipe, refutation):
                 if refutation is None:
                     raise InputError(
@@ -158,7 +158,7 @@ def _lemmas_beneath(bound: LowerBound) -> Iterable[LowerBound]:
     if isinstance(bound.reason, Reduction):
         return [part.bound for part in bound.reason.parts]
     reasons = (fact.reason for fact in _bottom_up(bound.reason, _premises, ()))
-    return [reason.lemma for reason in reasons if isinstance(reason, proof.SubgraphBound)]
+    return [reason.lemma for reason in reasons if isinstance(reason, proof.MinorBound)]
 
 
 def _bottom_up(root: T, beneath: Callable[[T], Iterable[T]], done: Container[T]) -> Iterator[T]:

@@ -1,6 +1,7 @@
 """The rules that derive linear inequalities on x, where x[p] is 1 if pair p crosses and 0 if not.
 
-The invariant: a fact holds in every feasible drawing in which its open assumptions hold.
+The invariant: a fact holds in every feasible drawing in which its open assumptions hold. Only capacities,
+rotations and refinements use more about a drawing than that its x solves the parity equations.
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from satcr.checker.minors import carry
 from satcr.checker.problem import MAX_COEFFICIENT, Problem, Table, components
 from satcr.checker.reading import (
     HUGE,
@@ -59,19 +61,21 @@ def open_in(facts: Iterable[Fact]) -> frozenset[int]:
 
 @dataclass(frozen=True, eq=False)
 class Lemma:
-    """Every feasible drawing costs at least `value`. None says that no drawing is feasible."""
+    """Every feasible drawing costs at least `value`. None says that no drawing is feasible.
+
+    With `by_parity`, the bound holds for every x that solves the parity equations, drawable or not.
+    """
 
     problem: Problem
     value: int | None
+    by_parity: bool = False
 
 
 class Group:
     """Automorphisms that keep the family of capacities, and so take feasible drawings to feasible ones."""
 
     def __init__(self, table: Table, capacities: list[Fact], generators: list[Any]) -> None:
-        self.images = [
-            table.images(table, distinct(g, "a symmetry's images", table.n, table.n)) for g in generators
-        ]
+        self.images = [table.images(distinct(g, "a symmetry's images", table.n, table.n)) for g in generators]
         binding = [fact for fact in capacities if len(fact.pairs) > -fact.bound]
         require(self.keeps(binding), "a symmetry does not keep the capacities")
         pairs = np.arange(table.size)
@@ -79,6 +83,7 @@ class Group:
             table.size, np.tile(pairs, len(generators)), np.concatenate([NOTHING, *self.images])
         )
         self.size = np.bincount(self.orbit, minlength=table.size)
+        self.largest = int(self.size.max(initial=1))
 
     def keeps(self, facts: list[Fact]) -> bool:
         moved = [(fact, image) for fact in facts for image in self.images if not _fixes(image, fact)]
@@ -108,18 +113,9 @@ class Derivation:
             for pairs, most in problem.capacities
         ]
         self.facts: list[Fact] = []
+        self.by_parity = not problem.capacities
         self.groups = [Group(self.table, self.capacities, [])]
         self._tables: dict[Lemma, Table] = {}
-        self._rules: dict[str, Callable[[Any], Fact]] = {
-            "assume": self._assume,
-            "refute": self._refute,
-            "capacity": self._capacity,
-            "parity-cut": self._parity_cut,
-            "parity-rounding": self._parity_rounding,
-            "sum": self._sum,
-            "subgraph": self._subgraph,
-            "unsatisfiable": self._unsatisfiable,
-        }
 
     def add(self, rule: str, step: Any) -> None:
         if rule == "group":
@@ -127,8 +123,18 @@ class Derivation:
             self.budget.spend((len(generators) + 2) * self.table.size + 100)
             self.groups.append(Group(self.table, self.capacities, generators))
             return
-        require(rule in self._rules, "the rule is unknown")
-        fact = self._rules[rule](step)
+        rules = {
+            "assume": self._assume,
+            "refute": self._refute,
+            "capacity": self._capacity,
+            "parity-cut": self._parity_cut,
+            "parity-rounding": self._parity_rounding,
+            "sum": self._sum,
+            "minor": self._minor,
+            "unsatisfiable": self._unsatisfiable,
+        }
+        require(rule in rules, "the rule is unknown")
+        fact = rules[rule](step)
         self.budget.spend(
             (0 if "like" in step and rule == "sum" else len(fact.pairs)) + 4 * len(fact.open) + 40
         )
@@ -143,14 +149,13 @@ class Derivation:
         require(group.keeps([self.facts[i] for i in assumptions]), "a symmetry does not keep the assumptions")
         return group
 
-    def value(self, number: Any) -> int | None:
-        """The lower bound on the cost that a fact gives."""
+    def conclude(self, number: Any) -> Lemma:
         fact = self.fact(number)
         require(not fact.open, "the conclusion rests on an assumption")
         require(
             (fact.coefficients <= self.table.weights[fact.pairs]).all(), "the fact is not about the objective"
         )
-        return None if fact.is_contradiction else fact.bound
+        return Lemma(self.table.problem, None if fact.is_contradiction else fact.bound, self.by_parity)
 
     def _stated(self, step: Any, assumptions: frozenset[int] = frozenset()) -> Fact:
         bound = integer(field(step, "bound"), "the bound")
@@ -204,8 +209,8 @@ class Derivation:
         group = self.group(field(step, "group"), fact.open)
 
         # No number below is larger than this. Where it does not fit, the arrays hold Python integers.
-        largest = sum(times * (one.norm + 1) for times, one in [*terms, (divisor, fact)]) * self.table.size
-        kind = np.int64 if max(largest, divisor, *multipliers) < 2**63 else object
+        largest = sum(times * (one.norm + 1) for times, one in [*terms, (divisor, fact)]) * group.largest
+        kind = np.int64 if largest < 2**62 else object
         load, target, excess = np.zeros((3, self.table.size), kind)
         for times, premise in terms:
             np.add.at(load, group.orbit[premise.pairs], premise.coefficients.astype(kind) * times)
@@ -219,19 +224,16 @@ class Derivation:
         )
         return fact
 
-    def _subgraph(self, step: Any) -> Fact:
-        """A good drawing holds a good drawing of each subgraph."""
+    def _minor(self, step: Any) -> Fact:
         lemma: Lemma = earlier(self.lemmas, field(step, "lemma"), "lemma")
-        require(not lemma.problem.capacities, "a subgraph's lemma must have no capacities")
-        assert lemma.value is not None  # every graph has a good drawing
+        require(lemma.by_parity, "a minor's lemma must be proved from parity alone")
+        assert lemma.value is not None  # the chords solve the parity equations
         if lemma not in self._tables:
             self.budget.spend(2 * len(lemma.problem.edges) ** 2)
             self._tables[lemma] = Table(lemma.problem)
-        part = self._tables[lemma]
-        images = self.table.images(
-            part, distinct(field(step, "vertices"), "the vertices", self.table.n, part.n)
-        )
-        return Fact(images[part.weights > 0], part.weights[part.weights > 0], lemma.value)
+        return Fact(*carry(self._tables[lemma], self.table, field(step, "walks")), lemma.value)
 
     def _unsatisfiable(self, step: Any) -> Fact:
-        return Fact(NOTHING, NOTHING, 1, self.refute(self, step))
+        assumptions = self.refute(self, step)
+        self.by_parity = self.by_parity and not step["rotations"] and not step["refinements"]
+        return Fact(NOTHING, NOTHING, 1, assumptions)

@@ -19,11 +19,12 @@ SPARE_VARIABLES = 2**20
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Kernels allocate nothing, so they need no reference counts, which would take half their time."""
+    """Kernels allocate nothing, so they are compiled without reference counts."""
+    options: dict[str, Any] = {"nogil": True, "_nrt": False}
     try:
-        return numba.njit(cache=True, nogil=True, _nrt=False)(function)
+        return numba.njit(cache=True, **options)(function)
     except RuntimeError:  # there is no writable folder for the cache
-        return numba.njit(nogil=True, _nrt=False)(function)
+        return numba.njit(**options)(function)
 
 
 @kernel

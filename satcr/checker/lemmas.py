@@ -37,7 +37,7 @@ def read_lemmas(archive: Archive, refutations: Refutations) -> list[Lemma]:
                     budget = Budget(archive.max_bytes // 32, "the lemma")
                     derivation = Derivation(problem, lemmas, budget, refutations.check)
                 if rule == "conclude":
-                    lemmas.append(Lemma(problem, derivation.value(field(step, "fact"))))
+                    lemmas.append(derivation.conclude(field(step, "fact")))
                     problem = derivation = None
                 else:
                     derivation.add(rule, step)
@@ -47,7 +47,8 @@ def read_lemmas(archive: Archive, refutations: Refutations) -> list[Lemma]:
 
 def reduced_value(problem: Problem, parts: Any, lemmas: list[Lemma]) -> int | None:
     """The lower bound that these parts give. They share no edge, so no crossing counts twice."""
-    values, used = [], set()
+    values = []
+    used: set[int] = set()
     for i, part in enumerate(items(parts, "the parts")):
         with within(f"part {i}"):
             lemma: Lemma = earlier(lemmas, field(part, "lemma"), "lemma")

@@ -117,10 +117,10 @@ class Table:
         e, f = np.array(list(pairs), np.int64).reshape(-1, 2).T
         return self.number[e, f]
 
-    def images(self, part: Table, vertices: list[int]) -> Array:
-        """The pairs here on which those of `part` fall. The vertices must be distinct."""
-        edges = np.array(self.problem.edge_images(part.problem, vertices), np.int64)
-        return self.number[edges[part.first], edges[part.second]]
+    def images(self, permutation: list[int]) -> Array:
+        """Where an automorphism takes each pair."""
+        edges = np.array(self.problem.edge_images(self.problem, permutation), np.int64)
+        return self.number[edges[self.first], edges[self.second]]
 
     def chords_cross(self, pairs: Array, place: Array) -> Array:
         """Whether each pair crosses when edges are chords and vertex v is at `place[v]` on a circle."""

@@ -125,7 +125,7 @@ def k6():
     edges = complete(6)
     steps = k5_lemma() + lemma(
         instance(edges),
-        {"rule": "subgraph", "lemma": 0, "vertices": [0, 1, 2, 3, 4]},
+        {"rule": "minor", "lemma": 0, "walks": complete(5)},
         {"rule": "group", "generators": [[1, 0, 2, 3, 4, 5], [1, 2, 3, 4, 5, 0]]},
         {
             "rule": "sum",

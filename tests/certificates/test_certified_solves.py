@@ -5,6 +5,8 @@ import random
 import shutil
 import subprocess
 import sys
+from collections import Counter
+from itertools import pairwise, product
 
 import networkx as nx
 import numpy as np
@@ -14,6 +16,8 @@ from oracles import brute_force, disjoint_pairs
 
 from satcr.backends.registry import solvers
 from satcr.certificate.writer import write_solution
+from satcr.checker.minors import carry
+from satcr.checker.problem import Problem, Table
 from satcr.checker.verify import check
 from satcr.model import proof
 from satcr.model.errors import InputError, SolverError
@@ -147,3 +151,17 @@ def test_the_checker_loads_nothing_else():
         name for name in loaded if name.startswith("satcr.") and not name.startswith("satcr.checker")
     ] == []
     assert not {"pysat", "pysolvers", "highspy", "networkx"} & set(loaded)
+
+
+def test_a_minor_counts_each_crossing_of_its_walks():
+    # Petersen's spokes contract to K5. Each inner edge is then a walk: in, across, and out again.
+    petersen = Problem(10, list(nx.petersen_graph().edges))
+    walks = [[u, v] if (u, v) in petersen.edges else [u, u + 5, v + 5, v] for u, v in complete(5)]
+    weights = {pair: i + 1 for i, pair in enumerate(disjoint_pairs(complete(5)))}
+    expected = Counter()
+    for (e, f), weight in weights.items():
+        for steps in product(pairwise(walks[e]), pairwise(walks[f])):
+            pair = tuple(sorted(petersen.edges.index(tuple(sorted(step))) for step in steps))
+            expected[disjoint_pairs(petersen.edges).index(pair)] += weight
+    pairs, coefficients = carry(Table(Problem(5, complete(5), weights)), Table(petersen), walks)
+    assert dict(zip(pairs.tolist(), coefficients.tolist(), strict=True)) == expected

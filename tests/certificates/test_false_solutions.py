@@ -1,7 +1,19 @@
 """Well-formed certificates of `solve` that are broken on purpose. Each must fail for its own reason."""
 
 import pytest
-from forging import by_sat, complete, everything, gauge, infeasible, instance, k5, k5_lemma, k6, subdivided
+from forging import (
+    by_sat,
+    complete,
+    everything,
+    gauge,
+    infeasible,
+    instance,
+    k5,
+    k5_lemma,
+    k6,
+    lemma,
+    subdivided,
+)
 from oracles import disjoint_pairs
 
 FORGERIES = []
@@ -159,7 +171,7 @@ def fact_proves_itself(c):
 
 @forgery(k6, "refers to a lemma that is not before it")
 def lemma_proves_itself(c):
-    c.step("subgraph").update(lemma=1, vertices=list(range(6)))
+    c.step("minor").update(lemma=1, walks=complete(6))
 
 
 @forgery(k6, "the fact is not about the objective")
@@ -184,16 +196,48 @@ def symmetry_of_the_graph_only(c):
 
 @forgery(k6, "(sum): a symmetry does not keep the assumptions")
 def mean_over_a_branch(c):
-    c.step("subgraph").update(rule="assume", pairs=[0], coefficients=1, bound=1)
+    c.step("minor").update(rule="assume", pairs=[0], coefficients=1, bound=1)
 
 
-@forgery(k6, "(subgraph): an edge is mapped to a non-edge")
-def subgraph_that_is_not_there(c):
+@forgery(k6, "a walk takes a step that is no edge")
+def minor_that_is_not_there(c):
     c.step("instance", 1)["edges"].pop(0)
 
 
-@forgery(k6, "a subgraph's lemma must have no capacities")
-def subgraph_bound_under_capacities(c):
+@forgery(k6, "walks at one vertex of the minor do not meet")
+def minor_that_falls_apart(c):
+    c.step("minor")["walks"][0] = [0, 5]
+
+
+@forgery(k6, "the walks of disjoint edges meet")
+def minor_whose_walks_meet(c):
+    c.step("minor")["walks"][::7] = [[0, 5, 1], [2, 5, 3]]
+
+
+@forgery(k6, "less what it overloads pairs by")
+def walk_that_goes_back_and_forth(c):
+    c.step("minor")["walks"][0] = [0, 1] * 3
+
+
+@forgery(k6, "a coefficient is too large")
+def minor_that_overflows(c):
+    c.steps[:3] = k5_lemma(objective=dict.fromkeys(K5_PAIRS, 2**39))
+    c.step("minor")["walks"][::7] = [[0, 1] * 4096, [2, 3] * 4096]
+
+
+@forgery(by_sat, "must be proved from parity alone")
+def minor_of_a_lemma_about_drawings(c):
+    c.steps += lemma(instance(complete(6)), {"rule": "minor", "lemma": 0, "walks": complete(6)})
+
+
+@forgery(k6, "must be proved from parity alone")
+def minor_of_a_reduction(c):
+    c.steps[3:3] = [c.steps[0], {"rule": "reduce", "parts": [{"lemma": 0, "vertices": [0, 1, 2, 3, 4]}]}]
+    c.step("minor")["lemma"] = 1
+
+
+@forgery(k6, "must be proved from parity alone")
+def minor_bound_under_capacities(c):
     c.steps[:3] = k5_lemma(capacities=[(K5_PAIRS, 1)])
 
 

@@ -78,7 +78,7 @@ def test_limits_on_unpacking(tmp_path):
 def test_limits_on_expansion(tmp_path):
     assert "the formula expands beyond" in by_sat().check(tmp_path, max_bytes=300_000).error
     certificate = k6()
-    certificate.steps[4:4] = [certificate.step("subgraph")] * 1000
+    certificate.steps[4:4] = [certificate.step("minor")] * 1000
     assert "the lemma expands beyond" in certificate.check(tmp_path, max_bytes=10**6).error
     certificate.step("instance", 1).update(instance(complete(100)))
     assert "above the limit of 4000" in certificate.check(tmp_path).error
