@@ -30,6 +30,10 @@ from satcr.search.settings import Settings
 LONGEST_BASE = 8
 """A formula that drawings still beat at this n is taken to be wrong."""
 
+ROUNDS = (1, 1, 1, 1, 1, 1, 2, 2)
+THOROUGH_ROUNDS = (1, 1, 1, 2, 1, 1, 1, 2, 1, 2, 3) * 2
+"""The length of the tiles in each round of drawing."""
+
 SHARE = {"auto": 8, "paper": 4}
 """Each method that is still in the race gets this many times the time of the next."""
 
@@ -70,7 +74,7 @@ class Prover:
         self.oracle, self.graph, self.method = oracle, oracle.graph, method
         self.tiles = TileSearch(self.graph, oracle.settings.seed)
         self.small = SmallCases(oracle)
-        self.upper: UpperBound = self.tiles.first(oracle.deadline)
+        self.upper: UpperBound = self.tiles.first()
         self.attempts: list[Attempt] = []
         self.induction: Induction | None = None
         self.cause, self.note = "time", "Time ran out while tiles were being drawn."
@@ -103,12 +107,15 @@ class Prover:
 
     def _improve_tiles(self, thorough: bool) -> Generator[None]:
         self.oracle.report("drawing tiles")
-        for copies in (1, 1, 1, 2, 1, 1, 1, 2, 1, 2, 3) * 2 if thorough else (1, 1, 1, 1, 1, 2, 2):
-            if self.upper.a == 0:
-                return
-            yield
-            self.tiles.round(copies, self.oracle.deadline)
-        self.upper = self.tiles.best() or self.upper
+        try:
+            for copies in THOROUGH_ROUNDS if thorough else ROUNDS:
+                if self.upper.a > 0:
+                    yield
+                    self.tiles.round(copies, self.oracle.deadline)
+        finally:
+            self.upper = min(
+                self.tiles.best() or self.upper, self.upper, key=lambda u: (u.a, -u.b, not u.is_linear)
+            )
 
     def _first_step(self) -> Generator[None, None, int | None]:
         """The least n0 such that no drawing beats the formula from n0 − 1 on."""
@@ -212,6 +219,7 @@ class Prover:
             _graph=self.graph,
             _tiling=upper.tiling,
             _drawings=drawings,
+            _lenders=tuple(lender.graph6 for lender in self.oracle.lenders),
             _proof=proof,
         )
 

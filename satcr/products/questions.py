@@ -74,6 +74,8 @@ class Oracle:
         self._problems: dict[int, dict[Hashable, Problem]] = defaultdict(dict)
         self._seen: dict[int, list[list[Pair]]] = defaultdict(list)
         self._probes = 0
+        self.lenders: list[Factor] = []
+        """The subgraphs whose lemmas were used."""
 
     def problem(self, role: str, n: int, instance: Instance) -> Problem:
         key = (
@@ -154,6 +156,8 @@ class Oracle:
         for lemma in self.lemmas.matching(problem.role, problem.n, at_least):
             if bound := lemma.carried_to(self.graph, problem.instance):
                 problem.bound = bound
+                if lemma.graph not in (self.graph, *self.lenders):
+                    self.lenders.append(lemma.graph)
                 return
 
 

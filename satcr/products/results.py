@@ -102,6 +102,7 @@ class ProductResult:
     _graph: Factor = field(repr=False, compare=False)
     _tiling: Tiling = field(repr=False, compare=False)
     _drawings: Mapping[int, Crossings] = field(repr=False, compare=False)
+    _lenders: tuple[str, ...] = field(default=(), repr=False, compare=False)
     _proof: FormulaProof | None = field(default=None, repr=False, compare=False)
 
     @property

@@ -9,6 +9,7 @@ from satcr.products.proof import SmallBound
 from satcr.products.questions import Oracle
 from satcr.products.tiles import Tiling
 from satcr.products.windows import restriction, window_instance
+from satcr.search.deadline import Deadline
 from satcr.search.upper import draw
 
 
@@ -23,8 +24,10 @@ class SmallCases:
 
     def upper(self, n: int) -> int:
         if n not in self._drawn:
-            oracle = self.oracle
-            oracle.add_drawing(n, draw(self.graph.product(n), oracle.settings.seed, oracle.deadline, 1.5))
+            oracle, product = self.oracle, self.graph.product(n)
+            oracle.add_drawing(n, draw(product, oracle.settings.seed, oracle.deadline, 1.5))
+            if n not in oracle.fewest:
+                oracle.add_drawing(n, draw(product, oracle.settings.seed, Deadline(), 0))
             self._drawn.add(n)
         return self.oracle.fewest[n].crossing_count
 

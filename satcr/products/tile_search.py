@@ -27,21 +27,24 @@ class TileSearch:
         self._stock: dict[tuple[int, Order | None, Order | None], Tile] = {}
         self._fitted: set[tuple[int, Order]] = set()
 
-    def first(self, deadline: Deadline) -> UpperBound:
-        """Some tiling, however little time there is."""
-        while True:
-            self.round(1, deadline)
-            if found := self.best():
-                return found
-            self._fitted.clear()
+    def first(self) -> UpperBound:
+        """Some tiling, from one quick drawing: without its left stubs, a middle tile is a front tile."""
+        k = self.graph.order
+        middle = draw_tile(self.graph, 1, FREE, FREE, self._random.getrandbits(30), Deadline(), effort=0)
+        assert middle
+        self._add(middle)
+        for tile in (middle, mirror(self.graph, middle)):
+            kept = tuple(tuple(f - k for f in others if f >= k) for others in tile.crossings[k:])
+            self._add(Tile(1, None, tile.right, kept))
+        found = self.best()
+        assert found
+        return found
 
     def round(self, copies: int, deadline: Deadline) -> None:
         """One free middle tile and one free front tile of this length, and tiles that fit them."""
-        middle = self._draw(copies, FREE, FREE, deadline)
-        self._fit_fronts(middle, copies, deadline)
-        front = self._draw(copies, None, FREE, deadline)
-        assert front and front.right
-        self._fit_fronts(self._draw(1, front.right, FREE, deadline), copies, deadline)
+        self._fit_fronts(self._draw(copies, FREE, FREE, deadline), copies, deadline)
+        if (front := self._draw(copies, None, FREE, deadline)) and front.right:
+            self._fit_fronts(self._draw(1, front.right, FREE, deadline), copies, deadline)
 
     def best(self) -> UpperBound | None:
         return best_tiling(self.graph, list(self._stock.values()))
@@ -58,15 +61,24 @@ class TileSearch:
     def _draw(self, copies: int, left: Order | None, right: Order, deadline: Deadline) -> Tile | None:
         tile = draw_tile(self.graph, copies, left, right, self._random.getrandbits(30), deadline)
         if tile:
-            for turned in (tile, mirror(self.graph, tile)) if tile.left else (tile,):
-                key = (copies, turned.left, turned.right)
-                if key not in self._stock or turned.cost < self._stock[key].cost:
-                    self._stock[key] = turned
+            self._add(tile)
         return tile
+
+    def _add(self, tile: Tile) -> None:
+        for turned in (tile, mirror(self.graph, tile)) if tile.left else (tile,):
+            key = (tile.copies, turned.left, turned.right)
+            if key not in self._stock or turned.cost < self._stock[key].cost:
+                self._stock[key] = turned
 
 
 def draw_tile(
-    graph: Factor, copies: int, left: Order | None, right: Order, seed: int, deadline: Deadline
+    graph: Factor,
+    copies: int,
+    left: Order | None,
+    right: Order,
+    seed: int,
+    deadline: Deadline,
+    effort: float = EFFORT,
 ) -> Tile | None:
     """A front or middle tile. The heuristic chooses the order on a cut that is `FREE`."""
     size, edges = framed(graph, copies, left, right)
@@ -75,7 +87,7 @@ def draw_tile(
     if len(edges) > own:
         on_wheels = frozenset(pair for pair in instance.pairs() if pair[1] >= own)
         instance = Instance(instance.vertices, instance.edges, None, (Capacity(on_wheels, 0),))
-    drawing = draw(instance, seed, deadline, EFFORT)
+    drawing = draw(instance, seed, deadline, effort)
     if drawing is None:
         return None
     embedded = embed_drawing(size, edges, drawing.crossings)

@@ -91,8 +91,11 @@ class Tiling:
 
     def crossings(self, graph: Factor, n: int) -> Crossings | None:
         """The glued drawing of G □ Pn, or None for an n that is too small."""
-        family = self.family(n)
-        return family and glue(graph, family.tiles(n)).crossings
+        from satcr.planarity.planarization import realize
+
+        if (family := self.family(n)) is None:
+            return None
+        return realize((n + 1) * graph.order, graph.product_edges(n), glue(graph, family.tiles(n)).crossings)
 
     def to_json(self) -> list[dict[str, Any]]:
         return [

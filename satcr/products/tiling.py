@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations_with_replacement, count
 
-from satcr.planarity.planarization import realize
+from satcr.planarity.planarization import embed_crossings
 from satcr.products.factor import Factor
 from satcr.products.tiles import Family, Order, Tile, Tiling, framed, glue, mirror
 
@@ -108,4 +108,4 @@ def is_tile(graph: Factor, tile: Tile) -> bool:
     """Whether this is a good drawing that meets its cuts in the orders that it names."""
     size, edges = framed(graph, tile.copies, tile.left, tile.right)
     crossings = tile.crossings + ((),) * (len(edges) - len(tile.crossings))
-    return realize(size, edges, crossings) == crossings
+    return embed_crossings(size, edges, crossings) is not None
