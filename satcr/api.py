@@ -15,7 +15,7 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
-from satcr.batch.tasks import Forces, Prove, Solve, Task, bounds_text
+from satcr.batch.tasks import Forces, Prove, Solve, Task, bounds_text, load_kernels
 from satcr.files import ensure_writable
 from satcr.graphs import sources
 from satcr.model.errors import InputError, SatcrError
@@ -76,7 +76,7 @@ def solve(
 ) -> Result:
     """Both bounds and the best drawing. With `at_most=k` it stops once `result.at_most(k)` is known."""
     settings = _settings(solver, lp, seed, jobs, certificate is not None)
-    threshold = None if at_most is None else _integer("at_most", at_most, 0)
+    threshold = None if at_most is None else _integer("at_most", at_most, 0, 10**18)
     return _run(Solve(settings, _seconds(time_limit), threshold), _instance(graph), certificate)
 
 
@@ -140,11 +140,10 @@ def encode(
 ) -> str:
     """WCNF, or with `at_most` DIMACS CNF. It is a relaxation unless `exact`, which solves the graph first."""
     from satcr.search import export
-    from satcr.search.solve import warm_up
 
     settings, seconds, instance = _settings(solver, lp, seed, 1), _seconds(time_limit), _instance(graph)
-    threshold = None if at_most is None else _integer("at_most", at_most, 0)
-    warm_up()
+    threshold = None if at_most is None else _integer("at_most", at_most, 0, 10**18)
+    load_kernels()
     text = export.encode(instance, settings, Deadline(seconds), threshold, exact)
     if text is None:
         raise IncompleteError("time ran out before the solve that an exact formula needs had finished")
@@ -215,11 +214,13 @@ def _settings(solver: str | None, lp: bool, seed: int, jobs: int, certify: bool 
     return Settings(solver, lp, _integer("seed", seed, 0), certify, _integer("jobs", jobs, 1))
 
 
-def _integer(name: str, value: Any, least: int | None = None) -> int:
+def _integer(name: str, value: Any, least: int | None = None, most: int | None = None) -> int:
     if not isinstance(value, Integral) or isinstance(value, bool):
         raise InputError(f"{name} must be an integer, not {value!r}")
-    if least is not None and value < least:
+    if least is not None and int(value) < least:
         raise InputError(f"{name} must be at least {least}, not {value}")
+    if most is not None and int(value) > most:
+        raise InputError(f"{name} must be at most {most}, not {value}")
     return int(value)
 
 

@@ -22,6 +22,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import IO, Any, TypeVar
 
+from satcr.batch.clock import is_interrupt
 from satcr.model.errors import SatcrError
 from satcr.model.result import Interrupted
 
@@ -106,6 +107,8 @@ def attempt(function: Callable[[], T]) -> T | Failure:
     except MemoryError:
         return Failure("out of memory")
     except Exception as error:
+        if is_interrupt(error):
+            raise KeyboardInterrupt from None
         frames = traceback.extract_tb(error.__traceback__)[-3:]
         places = ", ".join(f"{os.path.basename(frame.filename)}:{frame.lineno}" for frame in frames)
         return Failure(f"a bug in satcr, please report it: {type(error).__name__}: {error} ({places})")

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from satcr.batch.child import Failure, attempt
+from satcr.batch.clock import SafeClock
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted, Result
 from satcr.search.deadline import Deadline
@@ -30,18 +31,20 @@ class Task(ABC, Generic[R]):
     settings: Settings
     time_limit: float | None
 
-    @abstractmethod
     def run(self, instance: Instance, report: Report | None = None) -> R:
         """`report` hears a short line at each step forward. Ctrl-C raises `Interrupted`."""
+        load_kernels()
+        with SafeClock() as clock:
+            result = self._search(instance, Deadline(self.time_limit, clock), report)
+        if clock.pending:
+            raise Interrupted(result)
+        return result
+
+    @abstractmethod
+    def _search(self, instance: Instance, deadline: Deadline, report: Report | None) -> R: ...
 
     def certify(self, path: Path, instance: Instance, result: R) -> None:
         raise NotImplementedError
-
-    def _start_clock(self) -> Deadline:
-        from satcr.search.solve import warm_up
-
-        warm_up()
-        return Deadline(self.time_limit)
 
 
 @dataclass(frozen=True)
@@ -49,19 +52,22 @@ class Solve(Task[Result]):
     at_most: int | None = None
 
     def run(self, instance: Instance, report: Report | None = None) -> Result:
-        settings = self.settings
-        if report:
-            settings = dataclasses.replace(settings, progress=lambda *bounds: report(bounds_text(*bounds)))
         try:
-            from satcr.search.solve import decide, minimize
-
-            if self.at_most is None:
-                return minimize(instance, settings, self._start_clock())
-            return decide(instance, self.at_most, settings, self._start_clock())
+            return super().run(instance, report)
         except Interrupted:
             raise
         except KeyboardInterrupt:
             raise Interrupted(nothing_known(instance)) from None
+
+    def _search(self, instance: Instance, deadline: Deadline, report: Report | None) -> Result:
+        from satcr.search.solve import decide, minimize
+
+        settings = self.settings
+        if report:
+            settings = dataclasses.replace(settings, progress=lambda *bounds: report(bounds_text(*bounds)))
+        if self.at_most is None:
+            return minimize(instance, settings, deadline)
+        return decide(instance, self.at_most, settings, deadline)
 
     def certify(self, path: Path, instance: Instance, result: Result) -> None:
         from satcr.certificate.writer import write_solution
@@ -76,10 +82,10 @@ class Forces(Task["ForcesResult"]):
     m: int
     l: int | None
 
-    def run(self, instance: Instance, report: Report | None = None) -> ForcesResult:
+    def _search(self, instance: Instance, deadline: Deadline, report: Report | None) -> ForcesResult:
         from satcr.products.forces import forces
 
-        return forces(instance, self.a, self.d, self.m, self.l, self.settings, self._start_clock())
+        return forces(instance, self.a, self.d, self.m, self.l, self.settings, deadline)
 
 
 @dataclass(frozen=True)
@@ -89,11 +95,11 @@ class Prove(Task["ProductResult"]):
     method: str = "auto"
     share: bool = False
 
-    def run(self, instance: Instance, report: Report | None = None) -> ProductResult:
+    def _search(self, instance: Instance, deadline: Deadline, report: Report | None) -> ProductResult:
         from satcr.products.prover import prove
 
         lemmas = _lemmas(self.settings, self.method) if self.share else None
-        return prove(instance, self.settings, self._start_clock(), self.method, report, lemmas)
+        return prove(instance, self.settings, deadline, self.method, report, lemmas)
 
     def certify(self, path: Path, instance: Instance, result: ProductResult) -> None:
         from satcr.certificate.writer import write_formula
@@ -138,6 +144,15 @@ def run_and_pack(task: Task[R], instance: Instance) -> Parcel[R]:
 
 def _without_proof(result: Any) -> Any:
     return dataclasses.replace(result, _proof=None) if hasattr(result, "_proof") else result
+
+
+def load_kernels() -> None:
+    from satcr.search.solve import warm_up
+
+    try:
+        warm_up()
+    except Interrupted:  # its bounds are those of another graph
+        raise KeyboardInterrupt from None
 
 
 def nothing_known(instance: Instance) -> Result:

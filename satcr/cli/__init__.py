@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import gc
+import traceback
 from collections.abc import Sequence
 from importlib import import_module
 
+from satcr.batch.clock import is_interrupt
 from satcr.cli.arguments import parse
 from satcr.cli.console import Console, Exit, OutputClosed
 from satcr.cli.interrupts import interruptible
@@ -26,16 +29,17 @@ def main(argv: Sequence[str] | None = None) -> int:
                 console.end_progress()
         except OutputClosed:
             pass
-        except KeyboardInterrupt:
-            console.error("interrupted", Exit.INTERRUPTED)
         except SatcrError as error:
             console.error(str(error))
         except MemoryError:
             console.error("out of memory", Exit.FAULT)
-        except Exception:
-            # Python's own exit code would be 1, which scripts read as a rejected certificate.
-            import traceback
-
-            traceback.print_exc()
-            console.error("this is a bug in satcr; please report it with the lines above", Exit.FAULT)
+        except (KeyboardInterrupt, Exception) as error:
+            if is_interrupt(error):
+                console.error("interrupted", Exit.INTERRUPTED)
+            else:
+                # Python's own exit code would be 1, which scripts read as a rejected certificate.
+                traceback.print_exc()
+                console.error("this is a bug in satcr; please report it with the lines above", Exit.FAULT)
+    if argv is None:
+        gc.freeze()  # the process is about to end, and collecting numba's objects takes a fifth of a second
     return int(console.exit)

@@ -60,7 +60,7 @@ FLAGS = {
     "-l": _flag("the front plus-force's l (default: D - M + 1)", type=int),
     "--output": _flag("the file to write; - for standard output", metavar="FILE", required=True),
     "--out": _flag("the folder of the census; name it again to resume", metavar="DIR", required=True),
-    "--at-most": _flag("only ask for a drawing of cost at most K", metavar="K", type=_integer(0)),
+    "--at-most": _flag("only ask for a drawing of cost at most K", metavar="K", type=_integer(0, 10**18)),
     "--exact": _switch("solve first, and add the Kuratowski clauses that make the file's answer true"),
     "--method": _flag(
         "paper: only the two theorems of Asiri et al. (default: auto, all methods)",

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from satcr.api import COMPILING
+from satcr.batch.tasks import load_kernels
 from satcr.cli.console import Console, counted
 from satcr.model.errors import InputError
 from satcr.model.instance import Instance
@@ -38,10 +39,8 @@ def announce_compiling(console: Console) -> None:
 def compile_for_workers(args: Namespace, console: Console) -> None:
     """Here and once, and not in every worker at the same time."""
     if args.scheduler is None:
-        from satcr.search.solve import warm_up
-
         announce_compiling(console)
-        warm_up()
+        load_kernels()
 
 
 def sizes(instance: Instance) -> str:

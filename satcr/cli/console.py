@@ -85,6 +85,7 @@ class Console:
 
         self._bar = tqdm(
             total=total,
+            desc="starting" if total == 1 else None,
             unit=" graphs",
             bar_format="[{elapsed}] {desc}" if total == 1 else None,
             leave=False,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from argparse import Namespace
 
+from satcr.batch.tasks import load_kernels
 from satcr.cli import common
 from satcr.cli.console import Console, Exit
 from satcr.files import ensure_writable, write_atomically
@@ -27,12 +28,11 @@ def run(args: Namespace, console: Console) -> None:
     title = f"{instance.name} ({common.sizes(instance)})"
 
     from satcr.search.export import encode
-    from satcr.search.solve import warm_up
 
     console.start_progress(1)
     console.status(title)
     common.announce_compiling(console)
-    warm_up()
+    load_kernels()
     text = encode(instance, settings, Deadline(args.time_limit), args.at_most, args.exact)
     console.end_progress()
     if text is None:

@@ -28,7 +28,10 @@ def interruptible() -> Iterator[None]:
         yield
         return
     _State.last, _State.pending = -math.inf, False
-    handlers = {number: signal.signal(number, _interrupt) for number in (signal.SIGINT, signal.SIGTERM)}
+    handlers = {
+        signal.SIGINT: signal.signal(signal.SIGINT, _interrupt),
+        signal.SIGTERM: signal.signal(signal.SIGTERM, lambda *_: _thread.interrupt_main()),
+    }
     hook = sys.unraisablehook
 
     def retry(event: Any) -> None:

@@ -11,6 +11,8 @@ from pysat.formula import CNF, WCNF
 from pysat.solvers import Solver
 from running import satcr
 
+from satcr import Interrupted, Result
+
 K5 = [[u, v] for u in range(5) for v in range(u)]
 
 
@@ -65,6 +67,15 @@ def test_a_time_limit_gives_true_bounds_and_exit_3():
     assert hard["lower"] <= 150
     assert hard["upper"] is None or (hard["upper"] >= 150 and is_good_drawing(**hard["drawing"]))
     assert "only bounds" in ran.err
+
+
+def test_ctrl_c_while_compiling_does_not_give_the_bounds_of_the_warm_up_graph(monkeypatch):
+    def interrupted():
+        raise Interrupted(Result("", "bounded", 2, 3, 0.0, None))
+
+    monkeypatch.setattr("satcr.search.solve.warm_up", interrupted)
+    ran = satcr("solve", "K5", "--json")
+    assert (ran.code, ran.records[0]["lower"], ran.records[0]["upper"]) == (130, 0, None)
 
 
 def test_a_settled_threshold_is_an_answer_though_the_value_is_not_known():
