@@ -27,7 +27,7 @@ ENGINES = {
     "lingeling": ("Lingeling", False, True),
     "maplechrono": ("MapleLCMDistChronoBT", True, True),
     "maplecm": ("MapleCM", True, True),
-    "maplesat": ("MapleCOMSPS", True, True),
+    "maplesat": ("MapleCOMSPS", True, False),  # its proofs have steps missing
     "mergesat3": ("MergeSat 3.0", True, False),
     "minicard": ("Minicard 1.2", True, False),
     "minisat22": ("MiniSat 2.2", True, False),

@@ -9,7 +9,18 @@ import numpy as np
 from satcr.encoding.parity import chords_cross
 from satcr.graphs.automorphisms import orbits
 from satcr.model.pairs import Pairs
-from satcr.model.proof import Assumed, Fact, Given, Ints, ParityRounding, Permutation, Reason, Refuted, Sum
+from satcr.model.proof import (
+    Assumed,
+    Fact,
+    Given,
+    Ints,
+    ParityCut,
+    ParityRounding,
+    Permutation,
+    Reason,
+    Refuted,
+    Sum,
+)
 
 NOTHING = np.zeros(0, np.int64)
 
@@ -94,7 +105,15 @@ def check_parity(pairs: Pairs, chosen: Ints) -> int | None:
     pulled = np.concatenate((e[:, None] * pairs.n + pairs.ends[f], f[:, None] * pairs.n + pairs.ends[e]))
     if (np.bincount(pulled.ravel()) & 1).any():
         return None
-    return int(chords_cross(pairs, np.arange(pairs.n))[chosen].sum()) & 1
+    return int(chords_cross(pairs.ends[e], pairs.ends[f]).sum()) & 1
+
+
+def parity_cut(pairs: Pairs, check: Ints, signs: Ints) -> Fact:
+    """The cut of a parity check, where `signs` is −1 on a subset of the wrong parity and +1 elsewhere."""
+    flipped = int((signs < 0).sum())
+    if check_parity(pairs, check) != 1 - flipped % 2:
+        raise RuntimeError("an unsound cut: please report this bug")
+    return Fact(check, signs, 1 - flipped, ParityCut())
 
 
 def lowest_terms(pairs: Pairs, fact: Fact) -> tuple[Fact, int]:
@@ -110,3 +129,15 @@ def tightened(pairs: Pairs, fact: Fact) -> Fact:
     """The same sum, with its bound raised to a value that it can take."""
     stronger = scaled(*lowest_terms(pairs, fact))
     return stronger if stronger.bound > fact.bound else fact
+
+
+def uncrossed(facts: Sequence[Fact], over: Orbits) -> Fact:
+    """From facts −Σ x ≥ 0, one that says the same of all the orbits that they touch."""
+    touched = np.isin(over.of, over.of[np.concatenate([fact.pairs for fact in facts])])
+    return combine(-touched.astype(np.int64), facts, [int(over.size.max())] * len(facts), 1, over)
+
+
+def clash(one: Fact, other: Fact) -> Fact:
+    """The contradiction between a lower and a smaller upper bound on one sum."""
+    assert one.bound + other.bound > 0
+    return contradiction(Sum((one, other), (1, 1)))

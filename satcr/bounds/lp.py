@@ -1,123 +1,101 @@
-"""The linear relaxation on HiGHS: a column for each orbit of pairs, and a row for each fact."""
+"""The linear relaxation: a column for each orbit of pairs, and the exact bound that its duals prove."""
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from itertools import compress
 
-import highspy
 import numpy as np
 
 from satcr.bounds.facts import Orbits, combine, contradiction
+from satcr.bounds.rows import Row
 from satcr.model.proof import Fact, Ints
 from satcr.planarity.compiling import Array
 
-SLICE = 0.25
 PRECISION = 2**26
-"""Duals are rounded to multiples of the largest weight over this."""
+"""Duals are rounded to integers over this denominator."""
 
 
-class Relaxation:
-    """Minimise weights · x over 0 ≤ x ≤ 1. The weights, and what the facts assume, must be symmetric.
+class Relaxation(ABC):
+    """Minimise weights · x over 0 ≤ x ≤ 1. The weights, and what the rows assume, must be symmetric.
 
-    An LP has a symmetric optimum, so one column serves a whole orbit. Nothing here is trusted: a bound
-    comes out only through `bound`, in integers.
+    An LP has a symmetric optimum, so one column serves a whole orbit. Nothing here is trusted: `value`
+    only says what `bound`, in integers, can be expected to prove. The engines work in typical weights.
     """
 
     def __init__(self, weights: Ints, orbits: Orbits) -> None:
         self.weights, self.orbits = weights, orbits
-        self.rows: list[Fact] = []
-        self.value = 0.0
+        self.unit = typical_weight(weights)
+        self.rows: list[Row] = []
+        self.duals = np.zeros(0)
         self.x = np.zeros(len(weights))
+        self.value = 0.0
         self.infeasible = False
-        self._scale = max(1, int(weights.max(initial=1)))
-        self._keys: list[bytes] = []
-        self._idle = np.zeros(0)
-        self._duals = np.zeros(0)
-        self._reduced = np.zeros(len(orbits))
-        self._highs = highspy.Highs()
-        for option, value in (("output_flag", False), ("threads", 1), ("presolve", "off")):
-            self._highs.setOptionValue(option, value)
-        import json
-        import os
+        self._costs = weights[orbits.leader] / self.unit
+        self._entries: list[tuple[Ints, Array]] = []
+        self._keys: list[float] = []
+        self._fingerprint = np.random.default_rng(0).integers(2**30, size=len(orbits)).astype(float)
+        self._idle = np.zeros(0, np.int64)
 
-        for option, value in json.loads(os.environ.get("HI", "{}")).items():
-            self._highs.setOptionValue(option, value)
-        count, empty = len(orbits), np.zeros(0, np.int32)
-        costs = (weights[orbits.leader] / self._scale + 1e-7) * orbits.size
-        self._highs.addCols(count, costs, np.zeros(count), np.ones(count), 0, empty, empty, np.zeros(0))
-
-    def add(self, facts: Sequence[Fact], lasting: bool = False) -> int:
-        """Add those facts that are new. Unless `lasting`, they go again once they have long been slack."""
-        known, new, columns, values = set(self._keys), [], [], []
-        for fact in facts:
+    def add(self, rows: Iterable[Row], duals: Array | None = None) -> int:
+        """Add those rows that are new, with a guess at their duals if there is one."""
+        known, before, guesses = set(self._keys), len(self.rows), []
+        for i, row in enumerate(rows):
+            columns, values = row.pairs, row.coefficients.astype(float)
             if self.orbits.symmetries:
-                row = np.bincount(self.orbits.of[fact.pairs], fact.coefficients)
-                used = np.flatnonzero(row)
-                row = row[used]
-            else:
-                order = np.argsort(fact.pairs)
-                used, row = fact.pairs[order], fact.coefficients[order].astype(float)
-            key = hash((used.tobytes(), row.tobytes(), fact.bound))
-            if key not in known:
+                values = np.bincount(self.orbits.of[columns], values)
+                columns = np.flatnonzero(values)
+                values = values[columns]
+            key = float(self._fingerprint[columns] @ values) + row.bound
+            if key not in known or row.lasting:
                 known.add(key)
+                self.rows.append(row)
+                self._entries.append((columns, values))
                 self._keys.append(key)
-                new.append(fact)
-                columns.append(used)
-                values.append(row)
-        if new:
-            starts = np.cumsum([0, *map(len, columns)], dtype=np.int32)
-            lower, upper = np.array([float(fact.bound) for fact in new]), np.full(len(new), np.inf)
-            index = np.concatenate(columns).astype(np.int32)
-            self._highs.addRows(
-                len(new), lower, upper, len(index), starts[:-1], index, np.concatenate(values)
-            )
-            self.rows += new
-            self._idle = np.append(self._idle, np.full(len(new), -np.inf if lasting else 0))
-            self._duals = np.append(self._duals, np.zeros(len(new)))
-        return len(new)
+                guesses.append(0 if duals is None else duals[i])
+        self.duals = np.append(self.duals, guesses)
+        self._idle = np.append(self._idle, np.zeros(len(guesses), np.int64))
+        return len(self.rows) - before
 
-    def drop_idle(self, rounds: int) -> list[Fact]:
-        """Remove and return the rows that have been slack for this many solves."""
-        idle = self._idle >= rounds
-        dropped = [fact for fact, gone in zip(self.rows, idle, strict=True) if gone]
-        if dropped:
-            self._highs.deleteRows(len(dropped), np.flatnonzero(idle).astype(np.int32))
-            kept = np.flatnonzero(~idle)
-            self.rows, self._keys = [self.rows[i] for i in kept], [self._keys[i] for i in kept]
-            self._idle, self._duals = self._idle[kept], self._duals[kept]
-        return dropped
+    def drop(self, gone: Array) -> None:
+        kept = (~gone).tolist()
+        self.rows, self._entries = list(compress(self.rows, kept)), list(compress(self._entries, kept))
+        self._keys, self.duals, self._idle = (
+            list(compress(self._keys, kept)),
+            self.duals[~gone],
+            self._idle[~gone],
+        )
 
-    def solve(self) -> Generator[None, None, bool]:
-        """Returns False if HiGHS failed."""
-        highs, status = self._highs, highspy.HighsModelStatus
-        while True:
-            highs.setOptionValue("time_limit", highs.getRunTime() + SLICE)
-            highs.run()
-            if highs.getModelStatus() != status.kTimeLimit:
-                break
-            yield
-        self.infeasible = highs.getModelStatus() == status.kInfeasible
-        if self.infeasible:
-            _, found, ray = highs.getDualRay()
-            self._duals = np.abs(ray) / max(1e-9, np.abs(ray).max(initial=0))
-            return bool(found)
-        if highs.getModelStatus() != status.kOptimal:
-            return False
-        solution = highs.getSolution()
-        self.x = np.clip(np.array(solution.col_value), 0, 1)[self.orbits.of]
-        self.value = float(self.weights @ self.x)
-        self._duals, self._reduced = np.maximum(0, solution.row_dual), solution.col_dual
-        slack = np.array(solution.row_value) > np.array([fact.bound for fact in self.rows]) + 1e-6
-        self._idle = np.where(slack, self._idle + 1, np.minimum(self._idle, 0))
-        return True
+    def drop_idle(self) -> None:
+        self.drop((self._idle >= self.patience) & ~np.array([row.lasting for row in self.rows], bool))
 
     @property
-    def reduced_costs(self) -> Array:
-        return (np.array(self._reduced) * self._scale / self.orbits.size)[self.orbits.of]
+    def in_use(self) -> list[Row]:
+        return list(compress(self.rows, (self.duals * PRECISION * self.unit >= 1).tolist()))
 
     def bound(self) -> Fact:
         """What the duals prove exactly: a bound on the objective, or a contradiction."""
-        multipliers = [round(dual * PRECISION * self._scale) for dual in self._duals.tolist()]
-        target = self.weights * (not self.infeasible)
-        fact = combine(target, self.rows, multipliers, 1 if self.infeasible else PRECISION, self.orbits)
+        multipliers = [int(times) for times in (self.duals * PRECISION * self.unit).tolist() if times >= 1]
+        premises, target = [row.fact for row in self.in_use], self.weights * (not self.infeasible)
+        fact = combine(target, premises, multipliers, 1 if self.infeasible else PRECISION, self.orbits)
         return contradiction(fact.reason) if fact.is_contradiction else fact
+
+    def _matrix(self, first: int = 0) -> tuple[Array, Array, Array, Array]:
+        """The rows from `first` on: where each starts, then columns, values and bounds."""
+        columns, values = zip(*self._entries[first:], strict=True)
+        starts = np.cumsum([0, *map(len, columns)])
+        bounds = np.array([row.bound for row in self.rows[first:]], float)
+        return starts, np.concatenate(columns), np.concatenate(values), bounds
+
+    patience: int
+    """How many solves a row may stay slack."""
+
+    @abstractmethod
+    def solve(self) -> Iterator[None]:
+        """Bring `x`, `duals`, `value` and `infeasible` up to date, or at least nearer."""
+
+
+def typical_weight(weights: Ints) -> int:
+    paid = weights[weights > 0]
+    return int(np.median(paid)) if len(paid) else 1

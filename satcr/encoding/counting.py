@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Generator, Mapping, Sequence
-from itertools import combinations, groupby, pairwise
+from itertools import accumulate, combinations, groupby, pairwise
 
 import numpy as np
 
@@ -22,12 +22,16 @@ Outputs = dict[int, int]
 MOST_OUTPUTS = 150
 
 
-def counter(fact: Fact, order: InsertionOrder) -> Counter:
-    """Count a fact −Σ w·x ≥ −limit edge by edge: each group is an edge's pairs with earlier edges."""
+def counter(order: InsertionOrder, fact: Fact, *prefixes: Fact) -> Counter:
+    """Count a fact −Σ w·x ≥ −limit edge by edge: each group is an edge's pairs with earlier edges.
+
+    `prefixes` are further limits, each on the part of that sum among the first few edges.
+    """
     inside = order.pairs[np.isin(order.pairs, fact.pairs)].tolist()
     groups = tuple(tuple(group) for _, group in groupby(inside, order.step.__getitem__))
     binary = -fact.bound > MOST_OUTPUTS
-    return Counter(groups, (*[None] * (len(groups) - 1), fact), binary)
+    by_size = {len(limit.pairs): limit for limit in (*(() if binary else prefixes), fact)}
+    return Counter(groups, tuple(map(by_size.get, accumulate(map(len, groups)))), binary)
 
 
 def add_counter(cnf: Cnf, counted: Counter) -> Generator[None, None, Outputs]:

@@ -16,10 +16,9 @@ from satcr.model.pairs import Pairs
 from satcr.model.proof import Ints
 
 
-def chords_cross(pairs: Pairs, circle: Sequence[int] | Ints) -> Ints:
-    """For each pair, 1 if its chords cross when the vertices lie around the circle in this order."""
-    chords = np.argsort(circle)[pairs.ends]
-    (a, b), (c, d) = chords[pairs.first].T, chords[pairs.second].T
+def chords_cross(one: Ints, other: Ints) -> Ints:
+    """Row by row, 1 if two disjoint chords cross. A chord is the places of its ends on the circle."""
+    (a, b), (c, d) = one.T, other.T
     return ((a < c) ^ (b < c) ^ (a < d) ^ (b < d)).astype(np.int64)
 
 
@@ -31,7 +30,9 @@ def pulls(pairs: Pairs, e: int, f: int) -> tuple[tuple[int, int], ...]:
 
 def add_parity(cnf: Cnf, pairs: Pairs, circle: Sequence[int], x: Group, y: Group) -> Iterator[None]:
     """x[e,f] = chords_cross(e,f) ⊕ y[e,c] ⊕ y[e,d] ⊕ y[f,a] ⊕ y[f,b], for e = ab and f = cd."""
-    for (e, f), crossed in zip(x, chords_cross(pairs, circle).tolist(), strict=True):
+    chords = np.argsort(circle)[pairs.ends]
+    crossing = chords_cross(chords[pairs.first], chords[pairs.second])
+    for (e, f), crossed in zip(x, crossing.tolist(), strict=True):
         cnf.xor([x[e, f], *(y[pull] for pull in pulls(pairs, e, f) if pull in y)], crossed)
         if x[e, f] % 2000 == 0:
             yield

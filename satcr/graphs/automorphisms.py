@@ -27,8 +27,8 @@ def automorphisms(instance: Instance) -> list[Permutation]:
     return generators(Pairs(instance))
 
 
-def generators(pairs: Pairs, marked: Sequence[int] = ()) -> list[Permutation]:
-    """As `automorphisms`, and also keeping the set of `marked` pairs."""
+def generators(pairs: Pairs, marked: Sequence[Ints] = ()) -> list[Permutation]:
+    """As `automorphisms`, and also keeping each of the `marked` sets of pairs."""
     return _Search(pairs, marked).generators()
 
 
@@ -73,10 +73,12 @@ def _mix(values: NDArray[np.integer]) -> Colours:
 
 
 class _Search:
-    def __init__(self, pairs: Pairs, marked: Sequence[int]) -> None:
+    def __init__(self, pairs: Pairs, marked: Sequence[Ints]) -> None:
         self.pairs = pairs
-        self.values = 2 * pairs.weights
-        self.values[list(marked)] += 1
+        self.values = pairs.weights
+        for numbers in marked:
+            self.values = 2 * np.unique(self.values, return_inverse=True)[1]
+            self.values[numbers] += 1
         self.capacities = {(numbers.tobytes(), most) for numbers, most in pairs.capacities}
         labels = _mix(self.values)
         for numbers, most in pairs.capacities:

@@ -92,14 +92,18 @@ class Sum:
 
 
 @dataclass(frozen=True, eq=False)
-class SubgraphBound:
-    """The fact is `lemma`, about an instance without capacities, carried over by an embedding.
+class MinorBound:
+    """The fact is `lemma`, pulled back along an almost-embedding of its graph.
 
-    Vertex v of the lemma's graph is `vertices[v]` here, and each of its edges is an edge here.
+    `walks[e]` is the vertices of a walk for the lemma's edge e, from the image of its first end on.
+    Disjoint edges have disjoint walks. Each pair on two such walks gets the weight of the lemma's pair,
+    once for each time that it occurs. The parities of these crossings solve the lemma's parity equations,
+    but need not be a good drawing. So the lemma must rest on parity alone: no capacity, reduction,
+    rotation or Kuratowski clause.
     """
 
     lemma: LowerBound
-    vertices: tuple[int, ...]
+    walks: tuple[tuple[int, ...], ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,7 +176,7 @@ class Unsatisfiable:
     proof: ClausalProof | None
 
 
-Reason = Assumed | Refuted | Given | ParityCut | ParityRounding | Sum | SubgraphBound | Unsatisfiable
+Reason = Assumed | Refuted | Given | ParityCut | ParityRounding | Sum | MinorBound | Unsatisfiable
 
 
 @dataclass(frozen=True, eq=False)

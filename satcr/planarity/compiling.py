@@ -13,12 +13,18 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 
-def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+def kernel(function: Callable[..., Any], **options: Any) -> Callable[..., Any]:
     """Compile `function` on first use, and cache the code wherever numba finds a writable folder."""
+    options |= {"nogil": True, "error_model": "numpy"}
     try:
-        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+        return numba.njit(cache=True, **options)(function)
     except RuntimeError:  # a read-only install and a read-only home
-        return numba.njit(nogil=True, error_model="numpy")(function)
+        return numba.njit(**options)(function)
+
+
+def inner(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A kernel that makes no array, and so can do without reference counts, which cost half its time."""
+    return kernel(function, _nrt=False)
 
 
 def as_ends(edges: Any) -> Array:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from satcr.planarity.compiling import Array, as_ends, kernel
+from satcr.planarity.compiling import Array, as_ends, inner, kernel
 
 # Rows of the workspace, which callers reuse so that a test allocates nothing.
 HEIGHT, PARENT, CURSOR, FIRST, LINK, DART, LOWPT, LOWPT2, NESTING, BUCKET = range(10)
@@ -54,7 +54,7 @@ def workspace(n: int, m: int) -> Array:
     return np.empty((ROWS, max(4 * n + 4, 2 * m)), np.int32)
 
 
-@kernel
+@inner
 def left_right(n: int, ends: Array, active: Array, work: Array) -> bool:
     """Whether the active edges are planar."""
     _orient(n, ends, active, work)
@@ -62,7 +62,7 @@ def left_right(n: int, ends: Array, active: Array, work: Array) -> bool:
     return _assign_sides(n, ends, work)
 
 
-@kernel
+@inner
 def _orient(n: int, ends: Array, active: Array, w: Array) -> None:
     """Search depth first. DART[e] is the dart along which e was met; PARENT[v] is the edge into v."""
     for v in range(n):
@@ -113,7 +113,7 @@ def _orient(n: int, ends: Array, active: Array, w: Array) -> None:
                 w[LOWPT2, parent] = min(w[LOWPT2, parent], w[LOWPT2, e])
 
 
-@kernel
+@inner
 def _sort_by_nesting(n: int, ends: Array, w: Array) -> None:
     """List the edges out of each vertex (FIRST, LINK) by rising NESTING, with one bucket sort."""
     deepest = -1
@@ -136,7 +136,7 @@ def _sort_by_nesting(n: int, ends: Array, w: Array) -> None:
             e = following
 
 
-@kernel
+@inner
 def _assign_sides(n: int, ends: Array, w: Array) -> bool:
     """Keep a stack of `top` conflict pairs: a left and a right interval of return edges."""
     for e in range(len(ends)):
@@ -171,7 +171,7 @@ def _assign_sides(n: int, ends: Array, w: Array) -> bool:
     return True
 
 
-@kernel
+@inner
 def _add_constraints(w: Array, top: int, e: int, parent: int) -> int:
     """Merge the return edges of e with those of its elder siblings. The new top, or −1 on a conflict."""
     left_low = left_high = right_low = right_high = -1
@@ -219,7 +219,7 @@ def _add_constraints(w: Array, top: int, e: int, parent: int) -> int:
     return top + 1
 
 
-@kernel
+@inner
 def _remove_back_edges(w: Array, top: int, e: int, height: int) -> int:
     """Drop the return edges that end at the tail of the tree edge e, which has this height."""
     while top > 0:
@@ -304,7 +304,7 @@ def _embedding(n: int, ends: Array, w: Array) -> Array:
     return after
 
 
-@kernel
+@inner
 def _put_after(after: Array, before: Array, anchor: int, dart: int) -> None:
     after[dart], before[dart] = after[anchor], anchor
     before[after[anchor]] = dart

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcr.planarity.compiling import Array, kernel
+from satcr.planarity.compiling import Array, inner, kernel
 from satcr.planarity.plane import (
     AFTER,
     FAR,
@@ -122,7 +122,7 @@ def anneal(
     return record
 
 
-@kernel
+@inner
 def _tally(plane: Plane, costs: Costs) -> tuple[int, int]:
     """The weight and the number of the crossings. Sets the load of each capacity."""
     darts, kind, weight, load = plane.darts, costs.kind, costs.weight, costs.load
@@ -142,7 +142,7 @@ def _tally(plane: Plane, costs: Costs) -> tuple[int, int]:
     return cost, count
 
 
-@kernel
+@inner
 def _excess(costs: Costs) -> tuple[float, bool]:
     fines = 0.0
     for c in range(len(costs.load)):
@@ -150,7 +150,7 @@ def _excess(costs: Costs) -> tuple[float, bool]:
     return fines, fines == 0
 
 
-@kernel
+@inner
 def _set_prices(costs: Costs, e: int, price: Array) -> None:
     """What it costs e to cross each edge, with a little noise."""
     ends, kind, weight, starts, members = costs.ends, costs.kind, costs.weight, costs.starts, costs.members
@@ -170,7 +170,7 @@ def _set_prices(costs: Costs, e: int, price: Array) -> None:
         price[f] = cost
 
 
-@kernel
+@inner
 def _route(
     plane: Plane, dual: Dual, costs: Costs, e: int, side: int, goal: int, price: Array, seen: Array
 ) -> bool:
@@ -193,7 +193,7 @@ def _route(
     return False
 
 
-@kernel
+@inner
 def _move_star(
     plane: Plane,
     dual: Dual,

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from satcr.planarity.compiling import Array, as_ends, kernel
+from satcr.planarity.compiling import Array, as_ends, inner, kernel
 from satcr.planarity.embedding import left_right, workspace
 
 
@@ -61,7 +61,7 @@ def subdivision(n: int, ends: Array, order: Array, work: Array) -> tuple[Array, 
     return _paths(ends, active, degree, mixed)
 
 
-@kernel
+@inner
 def _toggle(ends: Array, active: Array, degree: Array, mixed: Array, e: int) -> None:
     active[e] = not active[e]
     for side in range(2):
@@ -69,7 +69,7 @@ def _toggle(ends: Array, active: Array, degree: Array, mixed: Array, e: int) -> 
         mixed[ends[e, side]] ^= e
 
 
-@kernel
+@inner
 def _drop(ends: Array, active: Array, degree: Array, mixed: Array, e: int) -> None:
     """Delete e, and the paths that it leaves dangling."""
     if active[e]:
@@ -82,7 +82,7 @@ def _drop(ends: Array, active: Array, degree: Array, mixed: Array, e: int) -> No
             v = ends[f, 0] + ends[f, 1] - v
 
 
-@kernel
+@inner
 def _need_path(ends: Array, needed: Array, degree: Array, mixed: Array, e: int) -> None:
     """An edge that cannot go makes its whole path through vertices of degree 2 stay."""
     needed[e] = True
@@ -118,7 +118,7 @@ def _paths(ends: Array, active: Array, degree: Array, mixed: Array) -> tuple[Arr
     return found[:size], path[:size], branches
 
 
-@kernel
+@inner
 def grow_planar(n: int, ends: Array, order: Array, active: Array, work: Array, tests: int) -> int:
     """Activate each edge of `order` that keeps the graph planar. Returns how many `tests` tests settled."""
     position, length = 0, max(1, min(n, len(order) // 2))

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcr.planarity.compiling import Array, kernel
+from satcr.planarity.compiling import Array, inner, kernel
+from satcr.planarity.heap import pop, push
 
 AFTER, BEFORE, TAIL, OWNER = range(4)  # columns of `darts`; TAIL is −1 at a crossing, OWNER on a free dart
 USED, FREE = range(2)  # entries of `pool`: darts ever used, and the head of the list of freed ones
@@ -58,7 +59,7 @@ def load_embedding(plane: Plane, ends: Array, after: Array) -> None:
     plane.pool[:] = len(after), -1
 
 
-@kernel
+@inner
 def copy(source: Plane, target: Plane) -> None:
     old, new = source.darts, target.darts
     for d in range(source.pool[USED]):
@@ -86,7 +87,7 @@ def crossing_lists(plane: Plane) -> tuple[Array, Array]:
     return starts, others[:size]
 
 
-@kernel
+@inner
 def remove_edge(plane: Plane, e: int) -> None:
     darts, pool, at, first = plane
     d = np.int64(first[e])
@@ -105,7 +106,7 @@ def remove_edge(plane: Plane, e: int) -> None:
     _free(darts, pool, d)
 
 
-@kernel
+@inner
 def find_faces(plane: Plane, dual: Dual) -> int:
     darts, face, used = plane.darts, dual.face, plane.pool[USED]
     for d in range(used):
@@ -121,7 +122,7 @@ def find_faces(plane: Plane, dual: Dual) -> int:
     return faces
 
 
-@kernel
+@inner
 def shortest_paths(plane: Plane, dual: Dual, faces: int, source: int, target: int, price: Array) -> int:
     """Dijkstra from the faces at `source`, paying `price` for each edge crossed.
 
@@ -137,13 +138,13 @@ def shortest_paths(plane: Plane, dual: Dual, faces: int, source: int, target: in
         if distance[face[d]] == FAR:
             # The noise picks at random among routes of equal price.
             distance[face[d]], via[face[d]] = 1e-3 * np.random.random(), -1 - d
-            size = _push(heap, keys, size, np.int64(face[d]), distance[face[d]])
+            size = push(heap, keys, size, np.int64(face[d]), distance[face[d]])
         d = darts[d, AFTER]
         if d == plane.at[source]:
             break
     while size:
         f, key = heap[0], keys[0]
-        size = _pop(heap, keys, size)
+        size = pop(heap, keys, size)
         if key > distance[f]:
             continue
         d = border[f]
@@ -153,14 +154,14 @@ def shortest_paths(plane: Plane, dual: Dual, faces: int, source: int, target: in
             beyond, total = face[d ^ 1], key + price[darts[d, OWNER]]
             if total < distance[beyond]:
                 distance[beyond], via[beyond] = total, d
-                size = _push(heap, keys, size, np.int64(beyond), total)
+                size = push(heap, keys, size, np.int64(beyond), total)
             d = darts[d ^ 1, AFTER]
             if d == border[f]:
                 break
     return -1
 
 
-@kernel
+@inner
 def crossed_twice(plane: Plane, dual: Dual, goal: int, seen: Array) -> int:
     """An edge that the shortest path to the face `goal` crosses twice, or −1. `seen` stays all False."""
     twice = -1
@@ -175,7 +176,7 @@ def crossed_twice(plane: Plane, dual: Dual, goal: int, seen: Array) -> int:
     return twice
 
 
-@kernel
+@inner
 def draw_edge(plane: Plane, dual: Dual, e: int, ends: Array, side: int, goal: int, corner: int) -> None:
     """Draw e backwards along the shortest path that began at its end `side`.
 
@@ -203,7 +204,7 @@ def draw_edge(plane: Plane, dual: Dual, e: int, ends: Array, side: int, goal: in
         first[e] = d ^ 1
 
 
-@kernel
+@inner
 def _new_segment(darts: Array, pool: Array, owner: int) -> int:
     d = np.int64(pool[FREE])
     if d >= 0:
@@ -215,13 +216,13 @@ def _new_segment(darts: Array, pool: Array, owner: int) -> int:
     return d
 
 
-@kernel
+@inner
 def _free(darts: Array, pool: Array, d: int) -> None:
     darts[d, OWNER] = darts[d ^ 1, OWNER] = -1
     darts[d & ~1, AFTER], pool[FREE] = pool[FREE], d & ~1
 
 
-@kernel
+@inner
 def _link(darts: Array, at: Array, d: int, v: int, corner: int) -> None:
     darts[d, TAIL], at[v] = v, d
     if corner < 0:
@@ -231,7 +232,7 @@ def _link(darts: Array, at: Array, d: int, v: int, corner: int) -> None:
         darts[darts[d, BEFORE], AFTER] = darts[corner, BEFORE] = d
 
 
-@kernel
+@inner
 def _unlink(darts: Array, at: Array, d: int) -> None:
     after, before = darts[d, AFTER], darts[d, BEFORE]
     darts[before, AFTER], darts[after, BEFORE] = after, before
@@ -239,7 +240,7 @@ def _unlink(darts: Array, at: Array, d: int) -> None:
         at[darts[d, TAIL]] = -1 if after == d else after
 
 
-@kernel
+@inner
 def _replace(darts: Array, at: Array, old: int, new: int) -> None:
     """Put the dart `new` where `old` is."""
     after, before = darts[old, AFTER], darts[old, BEFORE]
@@ -249,29 +250,3 @@ def _replace(darts: Array, at: Array, old: int, new: int) -> None:
     darts[before, AFTER] = darts[after, BEFORE] = new
     if darts[new, TAIL] >= 0:
         at[darts[new, TAIL]] = new
-
-
-@kernel
-def _push(heap: Array, keys: Array, size: int, item: int, key: float) -> int:
-    i = size
-    while i and keys[(i - 1) >> 1] > key:
-        heap[i], keys[i] = heap[(i - 1) >> 1], keys[(i - 1) >> 1]
-        i = (i - 1) >> 1
-    heap[i], keys[i] = item, key
-    return size + 1
-
-
-@kernel
-def _pop(heap: Array, keys: Array, size: int) -> int:
-    size -= 1
-    i = 0
-    while 2 * i + 1 < size:
-        child = 2 * i + 1
-        if child + 1 < size and keys[child + 1] < keys[child]:
-            child += 1
-        if keys[child] >= keys[size]:
-            break
-        heap[i], keys[i] = heap[child], keys[child]
-        i = child
-    heap[i], keys[i] = heap[size], keys[size]
-    return size

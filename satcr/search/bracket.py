@@ -6,6 +6,7 @@ import math
 from functools import cached_property
 
 from satcr.bounds.facts import Orbits, assume_at_most, tightened
+from satcr.encoding.insertion_order import InsertionOrder, insertion_order
 from satcr.graphs.automorphisms import generators
 from satcr.model.errors import SolverError
 from satcr.model.instance import Pair
@@ -19,9 +20,14 @@ class Bracket:
     """`lower` ≤ optimum ≤ `upper`; an infeasible core has both infinite. Strategies narrow it in turns.
 
     A threshold question ends early: once `lower` is above `ceiling`, or `upper` is at most `enough`.
+    If `relaxed`, a model that is not drawn ends it too. With `parity_only`, the bounds are not on drawings
+    but on the solutions of the parity equations, as a lemma needs them.
     """
 
-    def __init__(self, core: Core, settings: Settings, relaxed: bool = False) -> None:
+    def __init__(
+        self, core: Core, settings: Settings, relaxed: bool = False, parity_only: bool = False
+    ) -> None:
+        self.parity_only = parity_only
         self.core, self.settings, self.relaxed = core, settings, relaxed
         self.lower: float = 0
         self.upper: float = math.inf
@@ -49,6 +55,10 @@ class Bracket:
     def orbits(self) -> Orbits:
         return Orbits(self.core.pairs, self.symmetries)
 
+    @cached_property
+    def order(self) -> InsertionOrder:
+        return insertion_order(self.core.pairs)
+
     def assume(self, most: int) -> Fact:
         return assume_at_most(self.core.pairs.weights, most)
 
@@ -56,6 +66,13 @@ class Bracket:
         if cost < self.upper:
             self.upper, self.crossings = cost, crossings
             self._check()
+
+    def offer_model(self, crossed: list[Pair]) -> None:
+        """Take a model of the static formula, which nobody has tried to draw."""
+        if self.parity_only:
+            self.upper = min(self.upper, len(crossed))
+        else:
+            self.candidate = crossed
 
     def offer_bound(self, fact: Fact) -> None:
         """Take a bound on the objective, or a contradiction, that assumes nothing."""

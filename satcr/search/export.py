@@ -68,7 +68,7 @@ def encode(
     elif drawing := draw(instance, settings.seed, Deadline(), effort=10):
         limit, unit = divided(bracket.assume(drawing.cost(instance)))
         limits = [limit] if -limit.bound <= MOST_OUTPUTS and len(limit.pairs) else []
-    recipe = _finish(make_recipe(pairs, limits, bracket.symmetries), Deadline())
+    recipe = _finish(make_recipe(pairs, bracket.order, limits, bracket.symmetries), Deadline())
     assert recipe is not None
     formula = build(pairs.instance, dataclasses.replace(recipe, refinements=refinements))
     if at_most is not None:
@@ -105,7 +105,7 @@ def _refinements(
 
     def refute() -> Generator[None, None, tuple[Ordered | Kuratowski, ...]]:
         limits = [] if at_most is None else [lowest_terms(pairs, bracket.assume(at_most))[0]]
-        recipe = yield from make_recipe(pairs, limits, bracket.symmetries)
+        recipe = yield from make_recipe(pairs, bracket.order, limits, bracket.symmetries)
         with closing(Drawer(pairs, recipe, find(settings.solver), settings.seed)) as drawer:
             yield from drawer.load()
             if (yield from drawer.solve()):

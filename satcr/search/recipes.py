@@ -9,7 +9,7 @@ import numpy as np
 from satcr.bounds.facts import capacities
 from satcr.encoding.counting import counter
 from satcr.encoding.gauge import fix_gauge
-from satcr.encoding.insertion_order import insertion_order
+from satcr.encoding.insertion_order import InsertionOrder
 from satcr.graphs.automorphisms import elements
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Fact, Permutation, Recipe
@@ -22,14 +22,20 @@ ROTATION_DEGREE = 12
 
 
 def make_recipe(
-    pairs: Pairs, limits: Sequence[Fact], symmetries: Sequence[Permutation]
+    pairs: Pairs,
+    order: InsertionOrder,
+    limits: Sequence[Fact],
+    symmetries: Sequence[Permutation],
+    rotations: bool = True,
 ) -> Generator[None, None, Recipe]:
-    """A formula for the drawings that respect the capacities and `limits`, which are counted first."""
-    order = insertion_order(pairs)
-    rotations = bool(np.bincount(pairs.ends.ravel()).max(initial=0) <= ROTATION_DEGREE)
+    """A formula for the drawings that respect the capacities and `limits`.
+
+    The first limit is on the objective, and any others on its prefixes.
+    """
+    rotations &= bool(np.bincount(pairs.ends.ravel()).max(initial=0) <= ROTATION_DEGREE)
     gauge = yield from fix_gauge(pairs, order, rotations)
-    counters = tuple(counter(fact, order) for fact in (*limits, *capacities(pairs)) if len(fact.pairs))
+    counters = [counter(order, *limits)] if limits and len(limits[0].pairs) else []
+    counters += [counter(order, fact) for fact in capacities(pairs)]
     broken = tuple(elements(symmetries, max(len(symmetries), LEX_SYMMETRIES)))
-    return Recipe(
-        order.vertices, gauge, rotations, counters, (), broken, tuple(order.pairs[:LEX_PAIRS].tolist())
-    )
+    lex_order = tuple(order.pairs[:LEX_PAIRS].tolist())
+    return Recipe(order.vertices, gauge, rotations, tuple(counters), (), broken, lex_order)

@@ -9,8 +9,9 @@ from contextlib import closing
 from satcr.backends.registry import Backend
 from satcr.bounds.facts import contradiction, lowest_terms, refute
 from satcr.encoding.counting import MOST_OUTPUTS
-from satcr.model.proof import Fact, Unsatisfiable
+from satcr.model.proof import Fact, Permutation, Unsatisfiable
 from satcr.search.bracket import Bracket
+from satcr.search.descent import Descent
 from satcr.search.drawer import Drawer
 from satcr.search.maxsat import rc2
 from satcr.search.recipes import make_recipe
@@ -37,18 +38,19 @@ def threshold(bracket: Bracket, backend: Backend, most: int) -> Iterator[None]:
     """Is there a drawing of cost at most `most`? Gives up once the bracket knows."""
     assumption = bracket.assume(most)
     limit, _ = lowest_terms(bracket.core.pairs, assumption)
-    drawer = yield from _drawer(bracket, backend, [limit])
+    descent = Descent(bracket.core.pairs, bracket.order, limit, bracket.symmetries)
+    drawer = yield from _drawer(bracket, backend, descent.limits, descent.symmetries)
     with closing(drawer):
         for absurd in _answer(bracket, drawer):
             if absurd:
-                bracket.offer_bound(refute(assumption, absurd))
+                bracket.offer_bound(refute(assumption, descent.conclude(absurd)))
             if not bracket.lower <= most < bracket.upper:
                 return
             yield
 
 
 def _feasibility(bracket: Bracket, backend: Backend) -> Iterator[None]:
-    drawer = yield from _drawer(bracket, backend, [])
+    drawer = yield from _drawer(bracket, backend, [], bracket.symmetries)
     with closing(drawer):
         for absurd in _answer(bracket, drawer):
             if absurd:
@@ -61,7 +63,7 @@ def _feasibility(bracket: Bracket, backend: Backend) -> Iterator[None]:
 def _maxsat(bracket: Bracket, backend: Backend) -> Iterator[None]:
     assumption = bracket.assume(int(bracket.goal))
     limit, unit = lowest_terms(bracket.core.pairs, assumption)
-    drawer = yield from _drawer(bracket, backend, [limit])
+    drawer = yield from _drawer(bracket, backend, [limit], bracket.symmetries)
     # Only a certificate would look into this reason, and RC2 is not used for one.
     absurd = contradiction(Unsatisfiable(drawer.recipe, None))
     with closing(drawer):
@@ -77,10 +79,13 @@ def _maxsat(bracket: Bracket, backend: Backend) -> Iterator[None]:
             bracket.offer_drawing(drawer.crossings, bracket.core.cost(drawer.crossings))
 
 
-def _drawer(bracket: Bracket, backend: Backend, limits: Sequence[Fact]) -> Generator[None, None, Drawer]:
+def _drawer(
+    bracket: Bracket, backend: Backend, limits: Sequence[Fact], symmetries: Sequence[Permutation]
+) -> Generator[None, None, Drawer]:
     settings, pairs = bracket.settings, bracket.core.pairs
-    recipe = yield from make_recipe(pairs, limits, bracket.symmetries)
-    return Drawer(pairs, recipe, backend, settings.seed, settings.certify, bracket.relaxed)
+    recipe = yield from make_recipe(pairs, bracket.order, limits, symmetries, not bracket.parity_only)
+    relaxed = bracket.relaxed or bracket.parity_only
+    return Drawer(pairs, recipe, backend, settings.seed, settings.certify, relaxed)
 
 
 def _answer(bracket: Bracket, drawer: Drawer) -> Generator[Fact | None]:
@@ -89,6 +94,6 @@ def _answer(bracket: Bracket, drawer: Drawer) -> Generator[Fact | None]:
     if not (yield from drawer.solve()):
         yield (yield from drawer.refutation())
     elif drawer.crossings is None:
-        bracket.candidate = drawer.chosen
+        bracket.offer_model(drawer.chosen)
     else:
         bracket.offer_drawing(drawer.crossings, bracket.core.cost(drawer.crossings))

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import os
 import time
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from satcr.backends.registry import Backend
 from satcr.search.bracket import Bracket
-from satcr.search.cutting import lp_search
+from satcr.search.lemmas import Lemmas
+from satcr.search.linear import LinearSearch
 from satcr.search.packing import pack_subdivisions
 from satcr.search.sat import sat_search
 from satcr.search.upper import Heuristic
@@ -30,19 +33,26 @@ class Strategy:
 def narrow(bracket: Bracket, backend: Backend) -> Generator[None]:
     core, settings = bracket.core, bracket.settings
     strategies = []
-    if settings.heuristic:
+    if settings.heuristic and not bracket.parity_only:
         heuristic = Heuristic(core, settings.seed)
         steps = _improve(bracket, heuristic)
         while heuristic.moves < 3 * len(core.edges) and (bracket.crossings is None or len(core.edges) < 200):
             yield next(steps)
-        strategies.append(Strategy(steps, lambda: 0.2))
+        strategies.append(Strategy(steps, lambda: float(os.environ.get("HS", 0.2))))
     if len(core.edges) > LP_EDGES:
         strategies.append(Strategy(pack_subdivisions(bracket), lambda: 1))
     else:
         if settings.lp:
-            strategies.append(Strategy(lp_search(bracket), lambda: 1))
+            linear = LinearSearch(bracket, Lemmas(bracket, partial(narrow, backend=backend)))
+            strategies.append(Strategy(linear.steps(), lambda: 1))
         if len(core.pairs) <= SAT_PAIRS:
-            strategies.append(Strategy(sat_search(bracket, backend), lambda: 1, 0.1 if settings.lp else 0))
+            strategies.append(
+                Strategy(
+                    sat_search(bracket, backend),
+                    lambda: float(os.environ.get("SS", 0.5)) if not bracket.parity_only else 1,
+                    0.03 if settings.lp else 0,
+                )
+            )
     try:
         while strategies:
             strategy = min(strategies, key=lambda strategy: strategy.used)
