@@ -34,7 +34,8 @@ ROUNDS = (1, 1, 1, 1, 1, 1, 2, 2)
 THOROUGH_ROUNDS = (1, 1, 1, 2, 1, 1, 1, 2, 1, 2, 3) * 2
 """The length of the tiles in each round of drawing."""
 
-SHARE = {"auto": 8, "paper": 4}
+METHODS = ("auto", "paper")
+SHARE = 4
 """Each method that is still in the race gets this many times the time of the next."""
 
 
@@ -47,7 +48,7 @@ def prove(
     lemmas: Lemmas | None = None,
 ) -> ProductResult:
     """`method` "paper" keeps to Theorems 1 and 2. Calls with equal `settings` may share their `lemmas`."""
-    if method not in SHARE:
+    if method not in METHODS:
         raise InputError(f"the method must be 'auto' or 'paper', not {method!r}")
     factor = Factor.from_instance(graph)
     check_size(factor, 4)
@@ -139,7 +140,7 @@ class Prover:
         if self.method == "paper":
             return [*short, *longer[0], *longer[1]]
         two, three, four = (WeightedWindows(*common, d) for d in (2, 3, 4))
-        return [two, *short, three, *longer[0], four, *longer[1]]
+        return [three, two, *short, *longer[0], four, *longer[1]]
 
     def _race(self, n0: int) -> Generator[None]:
         """Until an attempt succeeds with its base case, all have failed, or a drawing beats the formula."""
@@ -151,7 +152,7 @@ class Prover:
             if any(d.crossing_count < self.upper.at(n) for n, d in self.oracle.fewest.items() if n >= n0 - 1):
                 return
             shares = {
-                attempt: seconds[attempt] * SHARE[self.method] ** i for i, attempt in enumerate(running)
+                attempt: seconds[attempt] * SHARE ** i for i, attempt in enumerate(running)
             }
             attempt = min(shares, key=shares.__getitem__)
             began = time.process_time()

@@ -16,7 +16,7 @@ from satcr.model.instance import Pair
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Ints
 from satcr.products.factor import Factor
-from satcr.products.weights import Weights, central_weights, off_centre, translates
+from satcr.products.weights import Weights, first_weights, off_centre, translates
 from satcr.search.deadline import Deadline
 
 Demand = tuple[Sequence[Pair], int]
@@ -41,7 +41,7 @@ class WeightSearch:
 
     def choose(self, unit: int, demands: Iterable[Demand], deadline: Deadline) -> Weights | None:
         """None if there are no such weights in this unit, or time ran out."""
-        central = central_weights(self.graph, self.d, unit)
+        central = first_weights(self.graph, self.d, unit)
         values = np.array([central.get(pair, 0) for pair in self.leaders])
         needs = [(self._columns(pairs), least) for pairs, least in demands]
         too_light = any(values[columns].sum() < least for columns, least in needs)

@@ -11,7 +11,7 @@ from satcr.products.attempt import Attempt, Induction
 from satcr.products.proof import Window, WindowArgument
 from satcr.products.questions import Problem
 from satcr.products.weight_search import Demand, WeightSearch
-from satcr.products.weights import Weights, central_weights, front_shares, front_weights
+from satcr.products.weights import Weights, first_weights, front_shares, front_weights
 from satcr.products.windows import restriction, window_instance
 
 UNITS = (2, 4)
@@ -76,7 +76,7 @@ class WeightedWindows(Attempt):
 
     def _candidates(self, layout: Layout) -> Iterator[Weights]:
         """Weights that served a subgraph, and then ever new ones that no drawing seen so far refutes."""
-        central = central_weights(self.graph, self.d, layout.unit)
+        central = first_weights(self.graph, self.d, layout.unit)
         for lemma in self.oracle.lemmas.matching(self._role("middle", layout.unit), self.d, layout.middle):
             if borrowed := lemma.weights_in(self.graph, central):
                 yield borrowed

@@ -9,9 +9,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import product
 
 from satcr.model.instance import Pair
 from satcr.products.factor import Factor
+from satcr.products.windows import pairs_by_position
 
 Weights = Mapping[Pair, int]
 
@@ -40,6 +42,23 @@ def central_weights(graph: Factor, d: int, unit: int) -> Weights:
         nearest = [pair for pair, distance in zip(row, distances, strict=True) if distance == min(distances)]
         weights.update(dict.fromkeys(nearest, unit // len(nearest)))
     return weights
+
+
+@lru_cache(maxsize=16)
+def first_weights(graph: Factor, d: int, unit: int) -> Weights:
+    """The weights to try first, and to stay close to.
+
+    For d = 3 they are those of two middle tiles, half each. Copy 1 is joined to an apex through copy 0 and
+    to another through copy 3, bypassing the edges of copy 2; and likewise in the mirror image. Where G has
+    a dominating vertex each is a subdivision of G + 2K1, as in Bokal's zip product.
+    """
+    if d != 3:
+        return central_weights(graph, d, unit)
+    left, right = (0, 1), (3, 5, 6)
+    tile = [(2, 2), (3, 3), *((p, 2) for p in left), *((2, q) for q in right), *product(left, right)]
+    halves = Counter([*tile, *((6 - q, 6 - p) for p, q in tile)])
+    groups = pairs_by_position(graph, d)
+    return {pair: count * unit // 2 for at, count in halves.items() for pair in groups.get(at, ())}
 
 
 def front_shares(graph: Factor, d: int, margin: int, front_d: int) -> dict[Pair, list[Pair]]:
