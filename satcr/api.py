@@ -34,7 +34,7 @@ FilePath: TypeAlias = "str | os.PathLike[str]"
 Graph: TypeAlias = "nx.Graph | Instance | FilePath"
 R = TypeVar("R")
 
-COMPILING = "compiling the kernels for this machine; this happens once and takes a minute or so"
+COMPILING = "compiling the kernels for this machine; this happens once and takes about half a minute"
 
 
 class IncompleteError(SatcrError):

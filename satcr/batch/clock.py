@@ -1,8 +1,8 @@
 """A clock that carries Ctrl-C safely past compiled code.
 
 Python notices a signal in the first Python code that runs after it. After a kernel, that is often numba's
-own, half-way through handing the values back, where an exception turns into a SystemError and the bounds so
-far are lost. Such an interrupt is kept until the search next looks at its clock.
+own, half-way through handing the values back, where an exception is dropped, or turns into a SystemError.
+Such an interrupt is kept until the search next looks at its clock.
 """
 
 from __future__ import annotations
@@ -43,7 +43,7 @@ class SafeClock:
         try:
             self._handler(number, frame)
         except KeyboardInterrupt:
-            if frame is None or not _is_at_a_kernel(frame):
+            if frame is None or not is_at_a_kernel(frame):
                 raise
             self.pending = True
 
@@ -55,7 +55,7 @@ def is_interrupt(error: BaseException | None) -> bool:
     return error is not None
 
 
-def _is_at_a_kernel(frame: FrameType) -> bool:
+def is_at_a_kernel(frame: FrameType) -> bool:
     """In numba, but not in its compiler, which can be interrupted and may take long."""
     own = [
         caller.f_code.co_name

@@ -12,10 +12,11 @@ import threading
 import time
 import uuid
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from typing import Any
 
 from satcr.batch.child import GRACE, Child, Failure
+from satcr.batch.workers import WorkersGone
 from satcr.model.errors import InputError
 from satcr.version import __version__
 
@@ -43,15 +44,18 @@ class Cluster:
         self._address, self._notice = address, notice
         self._run = uuid.uuid4().hex
         self._futures: set[Any] = set()
-        self._stopped = False
+        self._stopped = self._cancelled = False
+        self._gone = WorkersGone(f"the Dask scheduler at {address} has gone, or has cancelled the work")
         self._threads, self._counted = -1, -float("inf")
 
     def capacity(self) -> int:
+        if self._cancelled:
+            raise self._gone
         if time.monotonic() > self._counted + 1:
             try:
                 threads = sum(self._client.nthreads().values())
             except Exception:
-                raise InputError(f"the Dask scheduler at {self._address} has gone") from None
+                raise self._gone from None
             if threads == 0 and self._threads != 0:
                 self._notice(f"waiting for workers; start one with `dask worker {self._address}`")
             self._threads, self._counted = threads, time.monotonic()
@@ -68,7 +72,9 @@ class Cluster:
                     self.submit(function, done, losses + 1)
                 else:
                     done(Failure("its Dask workers kept dying"))
-            except BaseException as error:  # a cancelled future raises no Exception
+            except CancelledError:
+                self._cancelled = True
+            except Exception as error:
                 done(None if self._stopped else Failure(f"Dask: {type(error).__name__}: {error}"))
             finally:
                 self._futures.discard(future)
@@ -77,7 +83,7 @@ class Cluster:
         try:
             future = self._client.submit(_call, _Opaque(function), self._run, __version__, pure=False)
         except Exception:
-            raise InputError(f"the Dask scheduler at {self._address} has gone") from None
+            raise self._gone from None
         self._futures.add(future)
         future.add_done_callback(finished)
 
@@ -126,8 +132,8 @@ def _call(call: _Opaque, run: str, version: str) -> Any:
     with ThreadPoolExecutor(1) as thread:
         answer = thread.submit(child.call, call.function)
         while not wait([answer], 0.5).done:
-            # Dask only marks a task whose client has gone; it would run on for ever.
-            if task.state == "cancelled":
+            # Dask cannot end a task whose client or scheduler has gone; it would run on for ever.
+            if task.state == "cancelled" or worker.status.name in ("closing", "closed"):
                 child.stop()
     with _lock:
         del _busy[child]

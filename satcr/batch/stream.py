@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Generic, TypeVar
 
-from satcr.batch.workers import Workers
+from satcr.batch.workers import Workers, WorkersGone
 
 Item = TypeVar("Item")
 
@@ -29,7 +29,7 @@ class Stream(Generic[Item]):
     """Runs `job(item)()` on the workers for each item; an item whose job is None needs no work.
 
     `run` hands each item and its outcome to `deliver`, in input order unless `backlog` is None. After
-    Ctrl-C it delivers what is finished and the results so far, and then raises KeyboardInterrupt.
+    Ctrl-C, or the loss of all workers, it delivers what there is before it raises.
     """
 
     def __init__(
@@ -59,7 +59,7 @@ class Stream(Generic[Item]):
                     continue
                 for index in self._ready():
                     self._deliver(index, deliver)
-        except KeyboardInterrupt:
+        except (KeyboardInterrupt, WorkersGone):
             self._workers.stop()
             while not self._events.empty():
                 if (event := self._events.get()).kind == "outcome" and event.value is not None:

@@ -9,11 +9,16 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Protocol
 
 from satcr.batch.child import GRACE, Child, Failure
+from satcr.model.errors import SatcrError
+
+
+class WorkersGone(SatcrError):
+    """No call that is under way will ever end."""
 
 
 class Workers(Protocol):
     def capacity(self) -> int:
-        """How many calls should be under way, to keep every worker busy."""
+        """How many calls should be under way, to keep every worker busy. May raise `WorkersGone`."""
 
     def submit(self, function: Callable[[], Any], done: Callable[[Any], None]) -> None:
         """`done` is called once, on another thread, with what `Child.call` gives."""

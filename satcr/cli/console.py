@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import io
 import json
 import os
@@ -59,8 +58,7 @@ class Console:
         try:
             self._put(sys.stdout, text)
         except OSError as error:
-            # Python would flush once more at exit, and complain.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            _silence(sys.stdout)
             if isinstance(error, BrokenPipeError):
                 raise OutputClosed from None
             raise InputError(f"standard output cannot be written: {error.strerror}") from None
@@ -121,8 +119,10 @@ class Console:
                     self._bar.refresh()
 
     def _tell(self, text: str) -> None:
-        with contextlib.suppress(OSError):
+        try:
             self._put(sys.stderr, text)
+        except OSError:
+            _silence(sys.stderr)
 
     def _put(self, stream: TextIO | None, text: str) -> None:
         if stream is None:
@@ -132,6 +132,11 @@ class Console:
                 self._bar.clear()
             stream.write(text)
             stream.flush()
+
+
+def _silence(stream: TextIO) -> None:
+    """Python would flush a broken stream once more at exit, and complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def printable(text: str) -> str:

@@ -182,11 +182,11 @@ class EachGraph(ABC, Generic[R]):
         self._write(self.args.draw, lambda path: self.draw(path, loaded, outcome))
 
     def _write(self, name: str | None, write: Callable[[Path], None]) -> None:
-        if name is not None:
-            try:
-                write(self.numbered(name))
-            except InputError as error:
-                self.console.error(str(error))
+        failure = None if name is None else attempt(lambda: write(self.numbered(name)))
+        if failure is not None and failure.crashed:
+            self.console.error(f"{name} was not written: {failure.message}", Exit.FAULT)
+        elif failure is not None:
+            self.console.error(failure.message)
 
 
 def _store(certificate: bytes | Failure | None, path: Path) -> None:

@@ -10,7 +10,10 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from types import FrameType
 from typing import Any
+
+from satcr.batch.clock import is_at_a_kernel
 
 PATIENCE = 2.0
 """A repeat within so many seconds is ignored: it would cut off the printing of the bounds so far."""
@@ -39,7 +42,7 @@ def interruptible() -> Iterator[None]:
         if not isinstance(event.exc_value, KeyboardInterrupt):
             return hook(event)
         _State.last = -math.inf
-        threading.Timer(0.02, _thread.interrupt_main).start()
+        _again()
 
     sys.unraisablehook = retry
     try:
@@ -63,7 +66,9 @@ def held() -> Iterator[None]:
         raise KeyboardInterrupt
 
 
-def _interrupt(*_: Any) -> None:
+def _interrupt(number: int, frame: FrameType | None) -> None:
+    if frame is not None and is_at_a_kernel(frame) and signal.getsignal(number) is _interrupt:
+        return _again()  # it could be lost here, and there is no SafeClock to keep it
     now = time.monotonic()
     if now < _State.last + PATIENCE:
         return
@@ -71,3 +76,7 @@ def _interrupt(*_: Any) -> None:
     _State.pending = first and _State.holding
     if not _State.pending:
         raise KeyboardInterrupt
+
+
+def _again() -> None:
+    threading.Timer(0.005, _thread.interrupt_main).start()

@@ -17,7 +17,7 @@ def kernel_with_ctrl_c(number):
     return np.zeros(1), np.zeros(1)
 
 
-def test_ctrl_c_within_a_kernel_is_not_turned_into_another_error():
+def test_ctrl_c_within_a_kernel_is_not_lost():
     with SafeClock() as clock, pytest.raises(KeyboardInterrupt):
         kernel_with_ctrl_c(int(signal.SIGINT))
         clock()

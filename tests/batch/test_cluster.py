@@ -21,7 +21,7 @@ class Cluster:
         self._stack, self._folder = stack, folder
         self._log = stack.enter_context((folder / "log").open("w"))
         file = folder / "scheduler.json"
-        self._start("scheduler", "--port", 0, "--scheduler-file", file)
+        self.scheduler = self._start("scheduler", "--port", 0, "--scheduler-file", file)
         eventually(lambda: file.exists() and file.read_text().strip().endswith("}"))
         self.address = json.loads(file.read_text())["address"]
 
@@ -76,6 +76,15 @@ def test_a_cluster_from_start_to_end(tmp_path):
                 run.send_signal(number)
                 assert run.wait() == (130 if number == signal.SIGINT else -9)
             eventually(lambda: not any(map(is_alive, descendants(worker))))
+
+        # The scheduler goes: satcr says so, and the worker does not solve on.
+        asked.unlink()
+        with started([*SATCR, "solve", "K7", *stuck, *there]) as run:
+            eventually(asked.exists)
+            orphans = descendants(worker)
+            cluster.scheduler.kill()
+            assert (run.wait(), "has gone" in run.stderr.read()) == (2, True)
+        eventually(lambda: not any(map(is_alive, orphans)))
 
 
 def test_no_scheduler_is_bad_usage(monkeypatch):

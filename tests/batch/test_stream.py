@@ -11,7 +11,7 @@ from running import descendants, eventually
 
 from satcr.batch.child import Failure
 from satcr.batch.stream import Stream
-from satcr.batch.workers import Processes
+from satcr.batch.workers import Processes, WorkersGone
 
 
 def python(code):
@@ -85,6 +85,24 @@ def test_an_error_in_the_input_comes_after_the_results_before_it():
     with closing(Processes(1)) as workers, pytest.raises(OSError, match="cut off"):
         Stream(broken(), lambda call: call, workers).run(lambda _, outcome: found.append(outcome))
     assert found == [1]
+
+
+def test_results_that_wait_for_their_turn_are_delivered_when_the_workers_go():
+    class Going(Processes):
+        def capacity(self):
+            if len(submitted) == 2:
+                raise WorkersGone
+            return 2
+
+        def submit(self, function, done):
+            submitted.append(function)
+            if len(submitted) == 2:
+                done(function())
+
+    submitted, found = [], []
+    with pytest.raises(WorkersGone):
+        Stream([python("1"), python("2")], lambda call: call, Going(1)).run(lambda _, x: found.append(x))
+    assert found == [2]
 
 
 def test_a_call_that_will_not_stop_is_killed(tmp_path):
