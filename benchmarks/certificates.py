@@ -29,6 +29,10 @@ from satcr.search.deadline import Deadline
 from satcr.search.settings import Settings
 from satcr.search.solve import minimize, warm_up
 
+HEADER = """\
+| suite | closed | plain, s | certifying ÷ plain | checking ÷ plain | largest file, MB | check's peak, MB |
+| --- | --- | --- | --- | --- | --- | --- |"""
+
 PATIENCE = 10
 """A certifying run may take this many times the limit, so that a slow one shows in the ratio."""
 
@@ -129,10 +133,7 @@ def main():
         answer(read_one("K6").instance, False, None, path)
         check(path)
         answer(read_one("S3").instance, "auto", None, path)
-        print(
-            "| suite | closed | plain, s | certifying ÷ plain | checking ÷ plain | largest file, MB | peak of a check, MB |"
-        )
-        print("| --- | --- | --- | --- | --- | --- | --- |")
+        print(HEADER)
         everything, total, failed = [], 0, 0
         for name in options.suite or available:
             instances, how = available[name]

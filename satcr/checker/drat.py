@@ -81,9 +81,9 @@ def _read(
             if literal == 0:
                 break
             size, largest = size + 1, max(largest, literal | 1)
-            mixed = literal * 0x1E3779B97F4A7C15
-            code += (mixed ^ mixed >> 29) * 0x3F58476D1CE4E5B9
-        high, chain = code >> 32, code % len(chains)
+            mixed = literal * 0x9E3779B1 % 2**32
+            code = (code + (mixed ^ mixed >> 15) * 0x2545F491) % 2**62
+        high, chain = code >> 31, code % len(chains)
         if count == len(steps) or (kind != ADD and kind != DELETE):
             return -1, 0, 0
         if kind == ADD:

@@ -28,7 +28,8 @@ def drawing_cost(problem: Problem, drawing: Any) -> int:
     require((keys[1:] > keys[:-1]).all(), "two edges cross twice")
 
     # The stops cut the edges into segments. Dart 2s leaves the start of segment s, and 2s + 1 its end.
-    after = np.zeros(2 * (m + len(e)), np.int64)
+    require(m + len(e) < 2**30, "the drawing is too large")
+    after = np.zeros(2 * (m + len(e)), np.int32)
     _around_vertices(problem, field(drawing, "rotations"), counts, after)
     side = np.array(integers(field(drawing, "sides"), "the sides", 0, 2, len(low)), np.int64)
     back, other_back = 2 * (low + e[low]) + 1, 2 * (high + e[high]) + 1
@@ -59,9 +60,8 @@ def _around_vertices(problem: Problem, rotations: Any, counts: Array, after: Arr
 
 def _is_plane(after: Array) -> bool:
     """V − E + F is at most 2 for each component, and is 2 on the sphere only."""
-    darts = np.arange(len(after))
-
-    def count(*links: Array) -> int:
-        return int((components(len(darts), np.tile(darts, len(links)), np.concatenate(links)) == darts).sum())
-
-    return count(after) - len(darts) // 2 + count(after[darts ^ 1]) == 2 * count(after, darts ^ 1)
+    darts = np.arange(len(after), dtype=after.dtype)
+    node = components(len(darts), darts, after)
+    faces = int((components(len(darts), darts, after[darts ^ 1]) == darts).sum())
+    pieces = int(((components(len(darts), node[::2], node[1::2]) == darts) & (node == darts)).sum())
+    return int((node == darts).sum()) - len(darts) // 2 + faces == 2 * pieces

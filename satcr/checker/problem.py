@@ -141,9 +141,10 @@ class Table:
 
 def components(n: int, a: Array, b: Array) -> Array:
     """For each of n nodes the least one that it can reach by the links a[i] – b[i]."""
-    label = np.arange(n)
-    while (label[a] != label[b]).any():
-        np.minimum.at(label, np.maximum(label[a], label[b]), np.minimum(label[a], label[b]))
-        while (label[label] != label).any():
-            label = label[label]
+    label = np.arange(n, dtype=a.dtype)
+    while (apart := label[a] != label[b]).any():
+        a, b = label[a[apart]], label[b[apart]]
+        np.minimum.at(label, np.maximum(a, b), np.minimum(a, b))
+        while ((jumped := label[label]) != label).any():
+            label = jumped
     return label

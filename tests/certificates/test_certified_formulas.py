@@ -19,9 +19,12 @@ from satcr.checker.verify import check
 from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.products.factor import Factor
+from satcr.products.proof import SmallBound
 from satcr.products.prover import prove
+from satcr.products.windows import restriction, window_instance
 from satcr.search.deadline import Deadline
 from satcr.search.settings import Settings
+from satcr.search.solve import decide
 
 
 def proved(graph6, method="auto"):
@@ -59,6 +62,22 @@ def test_proved_formulas(graph6, a, b, small_n, method, tmp_path):
     }
     assert expected.items() <= verdict.claim.items()
     assert (verdict.claim["from_n"], verdict.claim["method"]) == (len(small_n) + 1, result.method)
+
+
+def test_a_small_bound_from_restricted_drawings(tmp_path):
+    result = proved("D]o")
+    instance = window_instance(
+        result._graph, 2, None, restriction(result._graph, 2, 2, first=True, last=True)
+    )
+    bound = decide(instance, 3, Settings(certify=True), Deadline())._proof
+    for value, reason in ((4, None), (5, "follows from none of the whole")):
+        small = {**result._proof.small, 2: SmallBound(value, bound, restricted=True)}
+        write_formula(
+            tmp_path / "c.zip",
+            dataclasses.replace(result, _proof=dataclasses.replace(result._proof, small=small)),
+        )
+        error = check(tmp_path / "c.zip").error
+        assert reason in error if reason else error is None
 
 
 def test_without_its_proof_a_formula_is_an_upper_bound(tmp_path):

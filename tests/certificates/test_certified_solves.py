@@ -16,9 +16,12 @@ from oracles import brute_force, disjoint_pairs
 
 from satcr.backends.registry import solvers
 from satcr.certificate.writer import write_solution
+from satcr.checker.drawing import drawing_cost
 from satcr.checker.minors import carry
 from satcr.checker.problem import Problem, Table
+from satcr.checker.reading import Rejected
 from satcr.checker.verify import check
+from satcr.graphs.constructions import construct
 from satcr.model import proof
 from satcr.model.errors import InputError, SolverError
 from satcr.model.instance import Instance
@@ -70,6 +73,11 @@ def test_known_crossing_numbers(graph, value, lp, tmp_path):
     assert verdict.statement.startswith(f"cr(G) = {value} for G = ")
     if code := verdict.claim["graph6"]:
         assert code == nx.to_graph6_bytes(nx.Graph(graph), header=False).decode().strip()
+
+
+@pytest.mark.parametrize(("name", "value"), [("K8", 18), ("K6xP1", 18), ("mcgee", 8), ("C5xC5", 15)])
+def test_bounds_that_need_minors_orbits_or_branching(name, value, tmp_path):
+    assert certified(construct(name), tmp_path).claim["lower"] == value
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -165,3 +173,25 @@ def test_a_minor_counts_each_crossing_of_its_walks():
             expected[disjoint_pairs(petersen.edges).index(pair)] += weight
     pairs, coefficients = carry(Table(Problem(5, complete(5), weights)), Table(petersen), walks)
     assert dict(zip(pairs.tolist(), coefficients.tolist(), strict=True)) == expected
+
+
+def test_eulers_formula_against_networkx():
+    rng, plane = random.Random(0), 0
+    for seed in range(300):
+        graph = nx.gnm_random_graph(9, rng.randint(0, 10), seed)
+        edges = list(graph.edges)
+        rotations = [
+            rng.sample([e for e, edge in enumerate(edges) if v in edge], graph.degree[v]) for v in graph
+        ]
+        embedding = nx.PlanarEmbedding()
+        embedding.set_data({v: [sum(edges[e]) - v for e in rotations[v]] for v in graph})
+        drawing = {"crossings": [[] for _ in edges], "rotations": rotations, "sides": []}
+        try:
+            embedding.check_structure()
+        except nx.NetworkXException:
+            with pytest.raises(Rejected, match="in the plane"):
+                drawing_cost(Problem(9, edges), drawing)
+        else:
+            plane += 1
+            assert drawing_cost(Problem(9, edges), drawing) == 0
+    assert 50 < plane < 280

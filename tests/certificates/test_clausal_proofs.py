@@ -3,6 +3,7 @@
 import random
 from itertools import combinations, product
 
+import pysolvers
 import pytest
 from forging import binary
 from pysat.solvers import Solver
@@ -167,3 +168,14 @@ def test_text_becomes_the_binary_form_that_drat_trim_describes():
     assert binary("d -63 -8193 0\n129 -8191 0\n") == bytes.fromhex("647f8380010061 8202ff7f00")
     with pytest.raises(SolverError, match="neither DRAT nor LRAT"):
         binary("UNSAT")
+
+
+def test_lrat_as_cadical_writes_it(tmp_path):
+    # PySAT has no public way to ask for it.
+    with Solver(name="cadical195") as solver, (tmp_path / "proof").open("w+b") as file:
+        solver.configure({"lrat": 1})
+        stream = pysolvers.cadical195_tracepr(solver.solver.cadical, file)
+        solver.append_formula(pigeons(6))
+        assert not solver.solve()
+        pysolvers.flushpr(stream)
+    assert error(pigeons(6), (tmp_path / "proof").read_bytes(), "lrat") is None
