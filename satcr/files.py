@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -27,8 +28,8 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` once the block has ended without an error."""
     with writing(path):
         if _is_special(path):
-            with open(path, "wb") as file:
-                yield file
+            yield (whole := io.BytesIO())  # one cannot seek in a device
+            Path(path).write_bytes(whole.getvalue())
             return
         draft = _beside(path)
         try:

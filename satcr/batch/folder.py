@@ -47,7 +47,7 @@ class Folder:
     def add(self, record: Record, certificate: bytes | None = None) -> None:
         """Keep the record, unless the folder has a better one for its graph."""
         old = self.records.get(record["graph6"])
-        if old is not None and _worth(record) < _worth(old):
+        if old is not None and not _replaces(record, old):
             return
         if certificate is not None:
             # Named by content, so that a line never points to the certificate of another attempt.
@@ -121,8 +121,8 @@ class Folder:
         damaged = []
         for number, line in enumerate(lines, 1):
             if (record := _parse(line)) is not None:
-                old = self.records.setdefault(record["graph6"], record)
-                self.records[record["graph6"]] = max(record, old, key=_worth)
+                if _replaces(record, self.records.get(record["graph6"], record)):
+                    self.records[record["graph6"]] = record
             elif line.strip():
                 damaged.append(number)
         if damaged:
@@ -135,11 +135,18 @@ class Folder:
             )
 
 
+def _replaces(new: Record, old: Record) -> bool:
+    """Nothing proved is given up, unless its certificate failed and another proof's has been checked."""
+    if new["status"] == "proved" and new.get("certificate_checked") and "certificate_error" in old:
+        return True
+    return _worth(new) >= _worth(old)
+
+
 def _worth(record: Record) -> tuple[int, ...]:
-    """A proof outranks bounds, and bounds outrank a crash. Among equals the later one is kept."""
+    """A proof outranks bounds, and bounds outrank a crash."""
     if record["status"] != "proved":
         return 0, "error" not in record
-    return 1, bool(record.get("certificate_checked")), -record["from_n"], bool(record.get("from_n_least"))
+    return 1, -record["from_n"], bool(record.get("from_n_least")), bool(record.get("certificate_checked"))
 
 
 def _line(record: Record) -> bytes:

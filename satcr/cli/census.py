@@ -39,6 +39,9 @@ def run(args: Namespace, console: Console) -> None:
             _close(console, graphs, folder)
             console.notice("the same command goes on from here, and then writes the reports")
             raise
+        if args.certificates and not all(folder.is_certified(folder.records[key]) for key in graphs):
+            console.notice("some graphs have no checked certificate; a larger --time-limit may get them one")
+            console.fall_short(Exit.BOUNDS)
         try:
             _close(console, graphs, folder)
         finally:

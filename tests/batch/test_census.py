@@ -6,6 +6,7 @@ from contextlib import closing
 import pytest
 from running import satcr
 
+from satcr.batch import census
 from satcr.batch.census import connected_graphs, left_to_do
 from satcr.batch.folder import Folder
 from satcr.batch.tasks import Prove
@@ -124,6 +125,24 @@ def test_a_proof_is_never_replaced_by_less(tmp_path):
     (line,) = lines(tmp_path)
     assert [file.read_bytes() for file in (tmp_path / "certificates").iterdir()] == [b"proof"]
     assert (tmp_path / line["certificate"]).read_bytes() == b"proof"
+
+
+def test_a_weaker_statement_wins_only_over_one_whose_certificate_failed(tmp_path):
+    with closing(Folder(tmp_path, "auto")) as folder:
+        folder.add(record("sound", "proved"))
+        folder.add(record("doubted", "proved", certificate_checked=False, certificate_error="base case"))
+        for key in ("sound", "doubted"):
+            folder.add(record(key, "proved", from_n=3, certificate_checked=True), key.encode())
+    Folder(tmp_path, "auto").close()
+    assert [line["from_n"] for line in lines(tmp_path)] == [1, 3]
+
+
+def test_a_true_certificate_of_another_statement_does_not_count(monkeypatch, finished):
+    other = (finished[0] / lines(finished[0])[0]["certificate"]).read_bytes()
+    monkeypatch.setattr(Prove, "certify", lambda self, path, *_: path.write_bytes(other))
+    line = census._prove(Prove(Settings(certify=True), None), connected_graphs(4)[-1]).record
+    assert (line["status"], line["certificate_checked"]) == ("proved", False)
+    assert "graph6" in line["certificate_error"]
 
 
 def test_graphs_of_an_earlier_input_keep_their_lines(tmp_path):

@@ -170,6 +170,17 @@ def test_a_failed_write_loses_neither_the_result_nor_the_other_files():
     assert sorted(os.listdir()) == ["out-1.svg", "out-1.zip", "out-2.svg", "out-2.zip"]
 
 
+def test_a_device_is_written_to_and_a_link_is_followed():
+    os.mkfifo("pipe")
+    reader = os.open("pipe", os.O_RDONLY | os.O_NONBLOCK)
+    os.symlink("real.svg", "link.svg")
+    assert satcr("solve", "K5", "--certificate", "pipe", "--draw", "link.svg").code == 0
+    assert os.read(reader, 2) == b"PK"
+    os.close(reader)
+    assert os.path.islink("link.svg")
+    assert os.path.getsize("real.svg") > 0
+
+
 def test_certificates_come_back_from_workers_and_check():
     assert satcr("solve", "K5", "K6", "--certificate", "out.zip", "--jobs", 2).code == 0
     claims = [satcr("check", f"out-{i}.zip", "--json").records[0]["claim"] for i in (1, 2)]
