@@ -7,6 +7,8 @@ from collections.abc import Callable, Generator
 from contextlib import closing
 from typing import Any
 
+import networkx as nx
+
 from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted
@@ -52,6 +54,7 @@ def prove(
         raise InputError(f"the method must be 'auto' or 'paper', not {method!r}")
     factor = Factor.from_instance(graph)
     check_size(factor, 4)
+    _check_connected(factor, graph.name)
     began = deadline.elapsed
     with closing(
         Oracle(factor, settings, deadline, lemmas or Lemmas(), report or (lambda _: None))
@@ -66,6 +69,19 @@ def prove(
             oracle.deadline = Deadline(0)
             raise Interrupted(prover.result(graph.name, deadline.elapsed - began)) from None
         return prover.result(graph.name, deadline.elapsed - began)
+
+
+def _check_connected(graph: Factor, name: str) -> None:
+    """Tiles put all of G on one cylinder, which is best only for a connected graph or for paths."""
+    whole = graph.to_networkx()
+    parts = [whole.subgraph(part) for part in nx.connected_components(whole)]
+    if len(parts) > 1 and not (nx.is_forest(whole) and max(degree for _, degree in whole.degree) <= 2):
+        codes = [Factor.from_instance(Instance.from_graph(part)).graph6 for part in parts if len(part) > 3]
+        raise InputError(
+            f"{name or 'G'} is disconnected, so cr(G □ Pn) is the sum over its {len(parts)} components; "
+            + (f"prove each of {', '.join('g6:' + code for code in codes)}" if codes else "it is 0 for each")
+            + (" (it is 0 for the others)" if 0 < len(codes) < len(parts) else "")
+        )
 
 
 class Prover:
@@ -134,7 +150,7 @@ class Prover:
                 return None
         return beaten + 2
 
-    def _attempts(self, n0: int) -> list[Attempt]:
+    def attempts_from(self, n0: int) -> list[Attempt]:
         common = self.oracle, self.upper.a, self.upper.b, n0
         short, *longer = (theorems(*common, d, m) for d, m in WINDOWS)
         if self.method == "paper":
@@ -144,16 +160,14 @@ class Prover:
 
     def _race(self, n0: int) -> Generator[None]:
         """Until an attempt succeeds with its base case, all have failed, or a drawing beats the formula."""
-        self.attempts = self._attempts(n0)
-        running = {attempt: self._with_base(attempt) for attempt in self.attempts}
+        self.attempts = self.attempts_from(n0)
+        running = {attempt: self.with_base(attempt) for attempt in self.attempts}
         seconds = dict.fromkeys(running, 0.1)
         self.cause, self.note = "time", ""
         while running and not self.induction:
             if any(d.crossing_count < self.upper.at(n) for n, d in self.oracle.fewest.items() if n >= n0 - 1):
                 return
-            shares = {
-                attempt: seconds[attempt] * SHARE ** i for i, attempt in enumerate(running)
-            }
+            shares = {attempt: seconds[attempt] * SHARE**i for i, attempt in enumerate(running)}
             attempt = min(shares, key=shares.__getitem__)
             began = time.process_time()
             if next(running[attempt], attempt) is attempt:
@@ -161,7 +175,7 @@ class Prover:
             seconds[attempt] += time.process_time() - began
             yield
 
-    def _with_base(self, attempt: Attempt) -> Generator[None]:
+    def with_base(self, attempt: Attempt) -> Generator[None]:
         if found := (yield from attempt.steps()):
             base, value = found.n0 - 1, self.upper.at(found.n0 - 1)
             attempt.fail(

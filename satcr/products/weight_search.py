@@ -1,7 +1,7 @@
 """Choosing window weights under which every drawing seen so far is heavy enough: a small MILP.
 
 Weights are equal on the orbits of Aut(G) and of the reflection, which keeps those symmetries for the
-solver, and as close to the central weights as the drawings allow.
+solver, and as close to `first_weights` as the drawings allow.
 """
 
 from __future__ import annotations
@@ -18,6 +18,8 @@ from satcr.model.proof import Ints
 from satcr.products.factor import Factor
 from satcr.products.weights import Weights, first_weights, off_centre, translates
 from satcr.search.deadline import Deadline
+
+MAX_NODES = 500
 
 Demand = tuple[Sequence[Pair], int]
 """The weights of these pairs, with repeats, must add up to at least this."""
@@ -40,9 +42,9 @@ class WeightSearch:
             self.rows.update(dict.fromkeys(columns.tolist(), tuple(sorted(columns.tolist()))))
 
     def choose(self, unit: int, demands: Iterable[Demand], deadline: Deadline) -> Weights | None:
-        """None if there are no such weights in this unit, or time ran out."""
-        central = first_weights(self.graph, self.d, unit)
-        values = np.array([central.get(pair, 0) for pair in self.leaders])
+        """None if no such weights were found in this unit, or time ran out."""
+        first = first_weights(self.graph, self.d, unit)
+        values = np.array([first.get(pair, 0) for pair in self.leaders])
         needs = [(self._columns(pairs), least) for pairs, least in demands]
         too_light = any(values[columns].sum() < least for columns, least in needs)
         if too_light and not self._solve(unit, values, needs, deadline):
@@ -63,11 +65,11 @@ class WeightSearch:
             return False
         milp = highspy.Highs()
         milp.setOptionValue("output_flag", False)
-        milp.setOptionValue("threads", 1)
         milp.setOptionValue("mip_rel_gap", 0.3)
         milp.setOptionValue("mip_heuristic_run_feasibility_jump", False)
-        milp.setOptionValue("time_limit", min(deadline.left, 5.0))
-        # A weight is its central value, plus a first variable, minus a second.
+        milp.setOptionValue("mip_max_nodes", MAX_NODES)
+        milp.cbMipInterrupt.subscribe(lambda event: event.interrupt(deadline.passed))
+        # A weight is its first value, plus a first variable, minus a second.
         milp.addVars(2 * size, np.zeros(2 * size), np.concatenate((unit - values[moving], values[moving])))
         every = np.arange(2 * size, dtype=np.int32)
         milp.changeColsIntegrality(2 * size, every, np.ones(2 * size, np.uint8))
@@ -83,7 +85,8 @@ class WeightSearch:
             add(np.array(row), unit, unit)
         for columns, least in needs:
             add(columns, least, highspy.kHighsInf)
-        milp.run()
+        if milp.run() == highspy.HighsStatus.kError:
+            raise RuntimeError("HiGHS could not run the search for weights: please report this bug")
         if milp.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
             return False
         change = np.rint(milp.getSolution().col_value).astype(np.int64)

@@ -76,9 +76,9 @@ class WeightedWindows(Attempt):
 
     def _candidates(self, layout: Layout) -> Iterator[Weights]:
         """Weights that served a subgraph, and then ever new ones that no drawing seen so far refutes."""
-        central = first_weights(self.graph, self.d, layout.unit)
+        first = first_weights(self.graph, self.d, layout.unit)
         for lemma in self.oracle.lemmas.matching(self._role("middle", layout.unit), self.d, layout.middle):
-            if borrowed := lemma.weights_in(self.graph, central):
+            if borrowed := lemma.weights_in(self.graph, first):
                 yield borrowed
         shares = front_shares(self.graph, self.d, layout.margin, layout.front_d)
         while True:

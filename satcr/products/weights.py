@@ -80,18 +80,3 @@ def front_weights(graph: Factor, d: int, weights: Weights, margin: int, front_d:
     shares = front_shares(graph, d, margin, front_d)
     totals = {pair: sum(weights.get(other, 0) for other in others) for pair, others in shares.items()}
     return {pair: total for pair, total in totals.items() if total}
-
-
-def reflected(graph: Factor, d: int, pair: Pair) -> Pair:
-    e, f = (graph.reflected(edge, d) for edge in pair)
-    return min(e, f), max(e, f)
-
-
-def heaviest_count(graph: Factor, n: int, d: int, margin: int, middle: Weights, front: Weights) -> int:
-    """The most that any pair of G □ Pn gets from the middle windows, the front and its mirror image."""
-    total: Counter[Pair] = Counter(front)
-    total.update({reflected(graph, n, pair): weight for pair, weight in front.items()})
-    for t in range(margin, n - d - margin + 1):
-        shift = t * graph.period
-        total.update({(e + shift, f + shift): weight for (e, f), weight in middle.items()})
-    return max(total.values(), default=0)
