@@ -77,10 +77,42 @@ def angles(
 
 
 @kernel
+def in_sight(at: Array, pieces: Array, found: Array) -> int:
+    """Count the pairs (node, piece) that may be within `SIGHT`, and list as many as fit in `found`."""
+    left, low, right, high = np.inf, np.inf, -np.inf, -np.inf
+    for point in at:
+        left, right = min(left, point.real), max(right, point.real)
+        low, high = min(low, point.imag), max(high, point.imag)
+    cell = max(SIGHT, (right - left + high - low) / (4 * math.sqrt(len(at))))
+    columns, rows = int((right - left) / cell) + 1, int((high - low) / cell) + 1
+    first, link = np.full(columns * rows, -1), np.full(len(at), -1)
+    for v in range(len(at)):
+        home = int((at[v].imag - low) / cell) * columns + int((at[v].real - left) / cell)
+        link[v], first[home] = first[home], v
+    count = 0
+    for i in range(len(pieces)):
+        a, b = pieces[i, 0], pieces[i, 1]
+        p, q = at[a] - complex(left, low), at[b] - complex(left, low)
+        west, east = min(p.real, q.real) - SIGHT, max(p.real, q.real) + SIGHT
+        south, north = min(p.imag, q.imag) - SIGHT, max(p.imag, q.imag) + SIGHT
+        normal = (q - p).conjugate() / abs(q - p)
+        for row in range(max(0, int(south / cell)), min(rows, int(north / cell) + 1)):
+            for column in range(max(0, int(west / cell)), min(columns, int(east / cell) + 1)):
+                v = first[row * columns + column]
+                while v >= 0:
+                    if abs(((at[v] - at[a]) * normal).imag) < SIGHT and v != a and v != b:
+                        if count < len(found):
+                            found[count, 0], found[count, 1] = v, i
+                        count += 1
+                    v = link[v]
+    return count
+
+
+@kernel
 def barrier(
     at: Array,
+    near: Array,
     pieces: Array,
-    owners: Array,
     lies_on: Array,
     reach: Array,
     gradient: Array,
@@ -89,45 +121,29 @@ def barrier(
 ) -> float:
     """Nodes keep off the edges. Also lowers `room` to the least gap in which each node takes part.
 
-    `owners` has the edge of each piece and that edge's two ends; `lies_on` has up to two edges of a node.
+    A piece is its two nodes, its edge and that edge's two ends. `lies_on` has up to two edges of a node.
     """
     total = 0.0
-    x = at.real.copy()
-    order = np.argsort(x, kind="mergesort")
-    x = x[order]
-    first = np.empty(len(at), np.int64)
-    rank = 0
-    for i in range(len(at)):
-        while x[rank] < x[i] - SIGHT:
-            rank += 1
-        first[order[i]] = rank
-    for i in range(len(pieces)):
-        a, b, edge = pieces[i, 0], pieces[i, 1], owners[i, 0]
+    for k in range(len(near)):
+        v, i = near[k, 0], near[k, 1]
+        a, b, edge = pieces[i, 0], pieces[i, 1], pieces[i, 2]
         along = at[b] - at[a]
-        inverse = 1 / (along.real**2 + along.imag**2)
-        right = max(at[a].real, at[b].real) + SIGHT
-        low, high = min(at[a].imag, at[b].imag) - SIGHT, max(at[a].imag, at[b].imag) + SIGHT
-        for j in range(min(first[a], first[b]), len(at)):
-            if x[j] > right:
-                break
-            v = order[j]
-            if not low < at[v].imag < high or v == a or v == b:  # noqa: SIM109
-                continue
-            t = min(1.0, max(0.0, ((at[v] - at[a]) * along.conjugate()).real * inverse))
-            d = at[v] - at[a] - t * along
-            gap = math.sqrt(d.real**2 + d.imag**2)
-            room[v], room[a], room[b] = min(room[v], gap), min(room[a], gap), min(room[b], gap)
-            own = lies_on[v, 0] == edge or lies_on[v, 1] == edge or owners[i, 1] == v or owners[i, 2] == v
-            limit = OWN_REACH if own else reach[v]
-            if gap < limit:
-                excess = limit / gap - 1
-                total += limit * excess**2
-                push = 2 * excess * limit**2 / gap**3
-                gradient[v] -= push * d
-                gradient[a] += (1 - t) * push * d
-                gradient[b] += t * push * d
-                stiff = 2 * push + limit**3 / gap**4
-                curvature[v] += stiff
-                curvature[a] += (1 - t) * stiff
-                curvature[b] += t * stiff
+        t = ((at[v] - at[a]) * along.conjugate()).real / (along.real**2 + along.imag**2)
+        t = min(1.0, max(0.0, t))
+        d = at[v] - at[a] - t * along
+        gap = math.sqrt(d.real**2 + d.imag**2)
+        room[v], room[a], room[b] = min(room[v], gap), min(room[a], gap), min(room[b], gap)
+        own = lies_on[v, 0] == edge or lies_on[v, 1] == edge or pieces[i, 3] == v or pieces[i, 4] == v
+        limit = OWN_REACH if own else reach[v]
+        if gap < limit:
+            excess = limit / gap - 1
+            total += limit * excess**2
+            push = 2 * excess * limit**2 / gap**3
+            gradient[v] -= push * d
+            gradient[a] += (1 - t) * push * d
+            gradient[b] += t * push * d
+            stiff = 2 * push + limit**3 / gap**4
+            curvature[v] += stiff
+            curvature[a] += (1 - t) * stiff
+            curvature[b] += t * stiff
     return total

@@ -9,17 +9,25 @@ import numpy as np
 from satcr.model.instance import Pair
 from satcr.planarity.compiling import Array
 
-# Two curves that cross share a knot. Sampling beside the knots makes that an ordinary crossing of chords.
-_T = np.array([0.003, 0.13, 0.25, 0.37, 0.49, 0.62, 0.75, 0.87, 0.998])
-_BERNSTEIN = np.array([(1 - _T) ** 3, 3 * (1 - _T) ** 2 * _T, 3 * (1 - _T) * _T**2, _T**3])
+TOLERANCE = 0.02
+"""Points. How far a curve may be from the chords by which it is measured."""
 
 
 def flatten(curve: Array) -> Array:
     """Points along a curve: either the two ends of a straight line, or 3k + 1 Bézier control points."""
     if len(curve) == 2:
         return curve
-    controls = np.stack([curve[:-1:3], curve[1::3], curve[2::3], curve[3::3]], axis=1)
-    return np.concatenate([curve[:1], (controls @ _BERNSTEIN).ravel(), curve[-1:]])
+    controls = np.stack([curve[:-1:3], curve[1::3], curve[2::3], curve[3::3]])
+    # With k equal steps, a cubic is within 3/4k² of its largest second difference from its chords.
+    bend = abs(np.diff(controls, 2, axis=0)).max(axis=0)
+    counts = np.sqrt(0.75 * bend / TOLERANCE).astype(int) + 2
+    piece = np.repeat(np.arange(len(counts)), counts)
+    t = (np.arange(len(piece)) - (np.cumsum(counts) - counts)[piece]) / (counts[piece] - 1)
+    # Two curves that cross share a knot. Sampling just beside it makes that an ordinary crossing of chords.
+    t = 3e-5 + t * (1 - 5e-5)
+    a, b, c, d = controls[:, piece]
+    inner = (1 - t) ** 3 * a + 3 * t * (1 - t) * ((1 - t) * b + t * c) + t**3 * d
+    return np.concatenate([curve[:1], inner, curve[-1:]])
 
 
 def intersections(lines: list[Array]) -> list[tuple[Pair, complex]]:

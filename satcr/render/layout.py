@@ -54,7 +54,7 @@ def lay_out(n: int, edges: Sequence[Edge], crossings: Sequence[Sequence[int]]) -
     for e, (u, _) in enumerate(edges):
         place.append(len(members[home[u][0]]))
         members[home[u][0]].append(e)
-    size = n + len(edges) + sum(map(len, crossings))
+    size = n + len(edges) + 3 * sum(map(len, crossings)) // 2
     sketches = []
     for part, own in zip(parts, members, strict=True):
         ends = [(home[edges[e][0]][1], home[edges[e][1]][1]) for e in own]
@@ -85,11 +85,11 @@ def _cost(sketch: Sketch) -> float:
 
 
 def _component(routes: Routes, size: int) -> Sketch:
-    """`size` is that of the whole drawing: the larger it is, the fewer attempts and steps."""
+    """`size` counts the nodes of all components: the more there are, the less is spent on each."""
     if not routes.paths:
         return Sketch(1, np.zeros(1, complex), [])
-    attempts = min(8, max(1, 1200 // size))
-    steps = min(200, max(40, 200_000 // size))
+    attempts = min(8, max(1, 800 // size))
+    steps = 200 if size < 1000 or 4 * routes.size > size else 40
     sketches = []
     for rotation, outer in openings(routes, min(attempts, 4), attempts):
         points = planar_start(rotation, outer)
@@ -109,6 +109,10 @@ def _upright(sketch: Sketch) -> Array:
     at = sketch.points - sketch.points[: sketch.vertices].mean()
     vertices = at[: sketch.vertices]
     level = np.exp(-0.5j * np.angle(np.sum((at - at.mean()) ** 2)))
+    # The fourth power of a direction is the same for all four sides of a square.
+    chords = np.array([at[path[-1]] - at[path[0]] for path in sketch.paths])
+    if abs(grain := np.mean((chords / abs(chords)) ** 4)) > 0.6:
+        level = min(np.exp(-0.25j * np.angle(grain)) * np.array([1, 1j]), key=lambda t: np.ptp((at * t).imag))
     if len(vertices) > 60:
         return at * level
     # A reflection takes the outermost vertex to itself or to another as far out.

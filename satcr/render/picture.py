@@ -18,7 +18,7 @@ from satcr.render.geometry import clearances, flatten
 from satcr.render.labels import place_labels
 from satcr.render.layout import Layout, lay_out
 
-MAX_NODES = 3000
+MAX_NODES = 1000
 """Vertices and crossings together. Parallel edges are the only way to have over 3 edges for each."""
 
 FONT = 8.0
@@ -59,7 +59,7 @@ class Disc(NamedTuple):
 
 
 class Label(NamedTuple):
-    """A label with a `halo` may lie on an edge, and gets a white outline."""
+    """A label with a `halo` may lie on an edge, and gets a white ground."""
 
     text: str
     centre: complex

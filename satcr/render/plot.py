@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from io import BytesIO
 
-from matplotlib import font_manager, patheffects, style
+from matplotlib import font_manager, style
 from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 from matplotlib.path import Path
@@ -15,6 +15,8 @@ from satcr.render.picture import STYLES, Disc, Picture, Stroke
 DPI = 300
 MOST_PIXELS = 5000
 """On the longer side."""
+
+_HALO = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5}
 
 
 def to_bytes(picture: Picture, kind: str) -> bytes:
@@ -41,7 +43,7 @@ def to_bytes(picture: Picture, kind: str) -> bytes:
                 ha="center",
                 parse_math=False,
                 transform=page,
-                path_effects=[patheffects.withStroke(linewidth=2, foreground="white")] * label.halo,
+                bbox=_HALO if label.halo else None,
             )
         output = BytesIO()
         metadata = {"Title": picture.title} | ({"CreationDate": None} if kind == "pdf" else {})

@@ -17,13 +17,19 @@ from satcr.planarity.compiling import Array
 from satcr.render import energy
 
 # Lengths are in units of a typical short edge.
-PIECE = 0.8
+PIECE, MOST_PIECES = 0.8, 2000
 VERTEX_REACH, CROSSING_REACH, BEND_REACH = 0.75, 0.5, 0.35
 VERTEX_CHARGE, CROSSING_CHARGE = 1.0, 0.35
 TENSION, SLACK = 0.7, 0.9
 BENDING, SQUARE_CROSSING, EVEN_FAN = 1.0, 0.4, 0.12
 STRAIGHT = 100.0
 """How much stiffer an edge is once it has been chosen to be straight."""
+
+SETTLED = 1e-4
+"""Stop when ten steps gain less than this share of the energy."""
+
+WORK = 100_000
+"""The most that a step may cost on average, in pairs of a node and a piece."""
 
 
 @dataclass(frozen=True)
@@ -44,10 +50,12 @@ class Sketch:
     def refined(self) -> Sketch:
         """The same lines, with more bends in their long pieces."""
         points, paths = self.points.tolist(), []
+        length = sum(abs(points[b] - points[a]) for path in self.paths for a, b in pairwise(path))
+        piece = max(PIECE, length / MOST_PIECES)
         for path in self.paths:
             paths.append(path[:1])
             for a, b in pairwise(path):
-                parts = min(6, math.ceil(abs(points[b] - points[a]) / PIECE))
+                parts = min(6, math.ceil(abs(points[b] - points[a]) / piece))
                 paths[-1] += [*range(len(points), len(points) + parts - 1), b]
                 points += [points[a] + (points[b] - points[a]) * i / parts for i in range(1, parts)]
         return replace(self, points=np.array(points), paths=paths)
@@ -67,8 +75,9 @@ def looks_straight(line: Array) -> bool:
 
 
 def relax(sketch: Sketch, steps: int) -> Sketch:
+    """A large sketch gets fewer steps. Work is counted and not timed, so the picture is always the same."""
     terms = _Terms(sketch)
-    at = sketch.points
+    at = sketch.points if sketch.frame else _rescaled(sketch.points, terms)
     value, gradient, curvature, room = terms(at)
     history: deque[tuple[Array, Array, float]] = deque(maxlen=6)
     recent = deque([math.inf], maxlen=10)
@@ -89,9 +98,18 @@ def relax(sketch: Sketch, steps: int) -> Sketch:
             history.append((move, change, product))
         at, (value, gradient, curvature, room) = at + move, trial
         recent.append(value)
-        if recent[0] - value < 2e-5 * value:
+        if recent[0] - value < SETTLED * value or terms.work > steps * WORK:
             break
     return replace(sketch, points=at, energy=value)
+
+
+def _rescaled(at: Array, terms: _Terms) -> Array:
+    """Growing or shrinking is always safe, and would take a crowded sketch a great many small steps."""
+    value = terms(at)[0]
+    for factor in (1.3, 1 / 1.3):
+        while (trial := terms(at * factor)[0]) < value:
+            at, value = at * factor, trial
+    return at
 
 
 def _dot(a: Array, b: Array) -> float:
@@ -115,11 +133,12 @@ class _Terms:
     def __init__(self, sketch: Sketch) -> None:
         size, paths = len(sketch.points), sketch.paths
         walls = list(pairwise(sketch.frame + sketch.frame[:1]))
-        self.pieces = np.array([piece for path in paths for piece in pairwise(path)] + walls)
-        self.owners = np.array(
-            [(e, path[0], path[-1]) for e, path in enumerate(paths) for _ in path[1:]]
-            + [(len(paths), -1, -1)] * len(walls)
+        self.pieces = np.array(
+            [(a, b, e, path[0], path[-1]) for e, path in enumerate(paths) for a, b in pairwise(path)]
+            + [(a, b, len(paths), -1, -1) for a, b in walls]
         )
+        self.near = np.empty((0, 2), np.int32)
+        self.work = 0
         self.lies_on = np.full((size, 2), -1)
         for e, path in enumerate([*paths, [-1, *sketch.frame, -1]]):
             for v in path[1:-1]:
@@ -158,7 +177,7 @@ class _Terms:
         return corners
 
     def _fans(self, sketch: Sketch) -> list[tuple[int, int, int, float, float]]:
-        tails, heads = np.concatenate([self.pieces, self.pieces[:, ::-1]]).T
+        tails, heads = np.concatenate([self.pieces[:, :2], self.pieces[:, 1::-1]]).T
         order = np.lexsort((np.angle(sketch.points[heads] - sketch.points[tails]), tails))
         fans: dict[int, list[int]] = {}
         for v, w in zip(tails[order].tolist(), heads[order].tolist(), strict=True):
@@ -176,13 +195,15 @@ class _Terms:
     def __call__(self, at: Array) -> tuple[float, Array, Array, Array]:
         gradient, curvature = np.zeros_like(at), np.full(len(at), 1e-3)
         room = np.full(len(at), energy.SIGHT)
+        while (count := energy.in_sight(at, self.pieces, self.near)) > len(self.near):
+            self.near = np.empty((count + count // 4, 2), np.int32)
+        self.work += count + 10 * len(at) + len(self.charged) ** 2 // 10
+        near = self.near[:count]
         value = (
             energy.tension(at, self.pieces, self.stiffness, gradient, curvature)
             + energy.spread(at, self.charged, self.charge, gradient, curvature)
             + energy.angles(at, self.corners, self.ideal, self.weight, gradient, curvature)
-            + energy.barrier(
-                at, self.pieces, self.owners, self.lies_on, self.reach, gradient, curvature, room
-            )
+            + energy.barrier(at, near, self.pieces, self.lies_on, self.reach, gradient, curvature, room)
         )
         if len(self.frame):
             sideways = gradient[self.sliding].real

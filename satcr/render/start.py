@@ -1,7 +1,7 @@
 """First coordinates for a plane graph: any straight-line drawing with the right faces.
 
 Tutte's barycentric drawing keeps symmetries, but crowds the middle. Positive weights leave it planar
-(Floater), so long links are made stiffer, round by round, until their lengths are more even.
+(Floater), so the sides of large triangles are made stiffer, round by round, until the areas are more even.
 """
 
 from __future__ import annotations
@@ -14,8 +14,6 @@ from satcr.render.plane import Dart, Rotation, faces
 
 ROUNDS = 4
 MOST_ROUNDS = 16
-CRAMPED = 1e-3
-"""The least area of a triangle, relative to the mean, at which the rounds may stop."""
 
 
 def planar_start(rotation: Rotation, outer: Dart, pinned: dict[int, complex] | None = None) -> Array | None:
@@ -61,19 +59,33 @@ def _barycentric(size: int, triangles: Array, fixed: dict[int, complex]) -> Arra
     points, free = np.zeros(size, complex), np.ones(size)
     points[list(fixed)], free[list(fixed)] = list(fixed.values()), 0
     tails, heads = triangles.ravel(), np.roll(triangles, 1, axis=1).ravel()
-    weights = np.ones(len(tails))
-    best, best_area = None, 1e-9
+    degree, depth = np.bincount(tails), _depths(free, tails, heads)
+    # Whatever lies inside nested cycles, or between two hubs, would shrink exponentially at equal weights.
+    decay = np.exp(-min(1, 50 / depth.max()) * depth) / degree**2
+    weights = decay[tails] * decay[heads]
+    best: Array | None = None
+    best_area = 1e-9
     for done in range(1, MOST_ROUNDS + 1):
         points = _balance(points, free, (tails, heads), weights)
         a, b, c = points[triangles.T]
         areas = ((b - a).conj() * (c - a)).imag
-        if (area := areas.min() / areas.mean()) > best_area:
-            best, best_area = points, area
-        if done >= ROUNDS and best_area > CRAMPED:
+        areas /= areas.mean()
+        settled = best is not None and areas.min() < 1.3 * best_area
+        if areas.min() > best_area:
+            best, best_area = points, areas.min()
+        if done >= ROUNDS and settled:
             break
-        lengths = abs(points[tails] - points[heads])
-        weights *= np.clip(lengths / lengths.mean(), 0.05, 4) ** 0.7
+        weights *= np.repeat(np.sqrt(np.clip(areas, 1e-12, 5)), 3)
     return best
+
+
+def _depths(free: Array, tails: Array, heads: Array) -> Array:
+    """How many links each node is from a fixed one."""
+    depth, waiting = np.zeros(len(free)), free > 0
+    while waiting.any():
+        depth += waiting
+        waiting[tails[~waiting[heads]]] = False
+    return depth
 
 
 def _balance(points: Array, free: Array, links: tuple[Array, Array], weights: Array) -> Array:
@@ -87,9 +99,9 @@ def _balance(points: Array, free: Array, links: tuple[Array, Array], weights: Ar
 
     residual = pull(points)
     direction, previous = np.zeros_like(points), 1.0
-    for _ in range(1000):
+    for _ in range(500):
         step = residual / degree
-        if abs(step).max() < 1e-7:
+        if abs(step).max() < 1e-9:
             break
         size = np.vdot(residual, step).real
         direction, previous = step + size / previous * direction, size

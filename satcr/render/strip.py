@@ -61,7 +61,8 @@ def _best_row(graph: Factor, tiles: list[Tile]) -> list[tuple[Slit, Sketch]]:
 
     @cache
     def drawn(part: Slit) -> Sketch:
-        return _boxed(part, complex(max(1.6, _area(graph, part.tile, part.seam) / height), height))
+        least = 1.6 if part.tile.left and part.tile.right else 2.5
+        return _boxed(part, complex(max(least, _area(graph, part.tile, part.seam) / height), height))
 
     rows = []
     for i in range(len(order)):
