@@ -17,6 +17,7 @@ DECIMALS = 2
 """Curves are rounded before they are checked, so that what is checked is what is written."""
 
 CHORD, SPLINE, POLYLINE = range(3)
+REPAIRS = 6
 
 
 def checked_curves(
@@ -29,7 +30,9 @@ def checked_curves(
     shapes = [CHORD if looks_straight(line) else SPLINE for line in lines]
     curves = list(map(_curve, lines, shapes, tangents))
     wanted = Counter(pairs)
+    attempt = 0
     while True:
+        attempt += 1
         found = intersections([flatten(curve) for curve in curves])
         seen = Counter(pair for pair, _ in found)
         if seen == wanted:
@@ -37,8 +40,9 @@ def checked_curves(
         offenders = {e for pair in (seen - wanted) + (wanted - seen) for e in pair if shapes[e] < POLYLINE}
         if not offenders:
             raise InputError("this drawing is too crowded for a picture that shows its crossings truly")
-        for e in offenders:
-            shapes[e] += 1
+        # In a crowded fan each repair upsets the next edge, so in the end all edges go back at once.
+        for e in offenders if attempt < REPAIRS else range(len(lines)):
+            shapes[e] = shapes[e] + 1 if attempt < REPAIRS else POLYLINE
             curves[e] = _curve(lines[e], shapes[e], tangents[e])
 
 

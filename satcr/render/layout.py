@@ -43,7 +43,8 @@ class Layout:
     spans: Sequence[Span] = ()
 
 
-def lay_out(n: int, edges: Sequence[Edge], crossings: Sequence[Sequence[int]]) -> Layout:
+def lay_out(n: int, edges: Sequence[Edge], crossings: Sequence[Sequence[int]], attempts: int) -> Layout:
+    """Try at most this many outer faces for each component, and fewer in a large drawing."""
     graph = nx.empty_graph(n)
     graph.add_edges_from(edges)
     graph.add_edges_from((edges[e][0], edges[f][0]) for e, others in enumerate(crossings) for f in others)
@@ -55,11 +56,14 @@ def lay_out(n: int, edges: Sequence[Edge], crossings: Sequence[Sequence[int]]) -
         place.append(len(members[home[u][0]]))
         members[home[u][0]].append(e)
     size = n + len(edges) + 3 * sum(map(len, crossings)) // 2
+    attempts = min(attempts, max(1, 800 // max(1, size)))
     sketches = []
     for part, own in zip(parts, members, strict=True):
         ends = [(home[edges[e][0]][1], home[edges[e][1]][1]) for e in own]
         met = [[place[f] for f in crossings[e]] for e in own]
-        sketches.append(_component(Routes.of(len(part), ends, met), size))
+        routes = Routes.of(len(part), ends, met)
+        steps = 200 if size < 1000 or 4 * routes.size > size else 40
+        sketches.append(_component(routes, attempts, steps))
     points = _packed([sketch.points for sketch in sketches])
     return Layout(
         np.array([points[home[v][0]][home[v][1]] for v in range(n)], complex),
@@ -84,14 +88,11 @@ def _cost(sketch: Sketch) -> float:
     return sketch.energy + CURVE * sum(not looks_straight(sketch.points[path]) for path in sketch.paths)
 
 
-def _component(routes: Routes, size: int) -> Sketch:
-    """`size` counts the nodes of all components: the more there are, the less is spent on each."""
+def _component(routes: Routes, attempts: int, steps: int) -> Sketch:
     if not routes.paths:
         return Sketch(1, np.zeros(1, complex), [])
-    attempts = min(8, max(1, 800 // size))
-    steps = 200 if size < 1000 or 4 * routes.size > size else 40
     sketches = []
-    for rotation, outer in openings(routes, min(attempts, 4), attempts):
+    for rotation, outer in openings(routes, 4 if attempts > 1 else 1, attempts):
         points = planar_start(rotation, outer)
         assert points is not None
         rough = relax(Sketch(routes.vertices, points, routes.paths), steps // 4)

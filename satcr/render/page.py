@@ -94,6 +94,6 @@ def _figure(graph: Factor) -> str:
     try:
         drawing = draw(Instance(names, graph.edges), 0, Deadline())
         assert drawing is not None
-        return to_svg(graph_picture(drawing, names, "G"))
+        return to_svg(graph_picture(drawing, names, "G", attempts=3))
     except InputError as error:
         return xml(error)

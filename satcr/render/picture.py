@@ -83,10 +83,12 @@ class Picture:
     labels: list[Label]
 
 
-def graph_picture(drawing: Drawing, vertices: Sequence[Hashable] = (), title: str = "") -> Picture:
+def graph_picture(
+    drawing: Drawing, vertices: Sequence[Hashable] = (), title: str = "", attempts: int = 8
+) -> Picture:
     graph = Instance.from_edges(drawing.edges, vertices=vertices)
     refuse_if_large(len(graph.vertices), len(graph.edges), drawing.crossing_count)
-    layout = lay_out(len(graph.vertices), graph.edges, drawing.crossings)
+    layout = lay_out(len(graph.vertices), graph.edges, drawing.crossings, attempts)
     count = text.counted(drawing.crossing_count, "crossing")
     return compose(layout, graph.vertices, drawing.pairs(), f"{title}: {count}" if title else count)
 
@@ -110,10 +112,7 @@ def compose(
     widest = max(map(text.width, names), default=0)
     inside = widest <= 2
     radius = max(6.5, FONT * widest / 2 + 2.2) if inside else 2.8
-    tightest = clearances(layout.vertices, layout.lines, 1.0).min(initial=1.0)
-    usual = 22 + 2.3 * radius if inside else min(80, 36 + 4 * widest)
-    scale = max(float(np.clip((radius + 3) / tightest, usual, 2 * usual)), 0.2 / tightest)
-
+    scale = _scale(layout, radius, 22 + 2.3 * radius if inside else min(80, 36 + 4 * widest))
     tangents = [
         {i: layout.tangents[point] for i, point in enumerate(line.tolist()) if point in layout.tangents}
         for line in layout.lines
@@ -141,6 +140,16 @@ def compose(
         for row, caption in enumerate(span.caption):
             labels.append(Label(caption, complex((low + high).real / 2, low.imag + 20 - 11 * row), FONT))
     return _framed(title, strokes, discs, labels)
+
+
+def _scale(layout: Layout, radius: float, usual: float) -> float:
+    """Points for each unit of the layout: less than usual if it is airy, up to twice if a vertex needs it."""
+    if not len(layout.vertices):
+        return usual
+    room = clearances(layout.vertices, layout.lines, 1.2)
+    least = usual * min(1.0, 0.62 / float(np.median(room)))
+    # However crowded it is, a gap must stay well above the rounding of the coordinates.
+    return float(max(np.clip((radius + 3) / room.min(), least, 2 * usual), 0.2 / room.min()))
 
 
 def _framed(title: str, strokes: list[Stroke], discs: list[Disc], labels: list[Label]) -> Picture:

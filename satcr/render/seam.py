@@ -60,7 +60,8 @@ def slit(graph: Factor, tile: Tile, column: Column) -> Slit:
     gap = next(bend for bend in rotation[hubs[0]] if port[bend] == hubs[0] + 1 + wanted[-1])
     if seen_from(hubs[0], gap) != wanted:
         rotation = {v: around[::-1] for v, around in rotation.items()}
-    right, cost, seam = column, 0.0, []
+    right, cost = column, 0.0
+    seam: list[Dart] = []
     if len(hubs) == 2:
         exits = {(hubs[1], bend): seen_from(hubs[1], bend)[::-1] for bend in rotation[hubs[1]]}
         tolls = {dart: TWIST * (exit not in (column, column[::-1])) for dart, exit in exits.items()}
@@ -124,7 +125,8 @@ def _sever(
         rotation[head][rotation[head].index(bend)] = twin
         halves[tail, bend] = [bend, tops[-1]], [bottoms[-1], twin]
         halves[head, bend] = [twin, bottoms[-1]], [tops[-1], bend]
-    parts, owners = [], []
+    parts = []
+    owners: list[int] = []
     for e, path in enumerate(paths):
         parts.append(path[:1])
         for dart in pairwise(path):

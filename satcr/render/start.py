@@ -103,7 +103,7 @@ def _balance(points: Array, free: Array, links: tuple[Array, Array], weights: Ar
         step = residual / degree
         if abs(step).max() < 1e-9:
             break
-        size = np.vdot(residual, step).real
+        size = float(np.vdot(residual, step).real)
         direction, previous = step + size / previous * direction, size
         change = pull(direction)
         length = -size / np.vdot(direction, change).real

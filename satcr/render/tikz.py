@@ -24,7 +24,8 @@ def to_tikz(picture: Picture) -> str:
         f"% {tex(picture.title)}",
         r"\begin{tikzpicture}[x=1pt, y=1pt, line join=round,",
         *(f"  satcr {name}/.style={{{_style(name, shrink)}}}," for name in STYLES if name in used),
-        rf"  satcr label/.style={{inner sep=0.5pt, font=\fontsize{{{FONT:g}}}{{{FONT:g}}}\selectfont}},",
+        "  satcr label/.style={inner sep=0.5pt, text height=6.8pt, text depth=1.5pt,",
+        rf"    font=\fontsize{{{FONT:g}}}{{{FONT:g}}}\selectfont}},",
         "  satcr halo/.style={fill=white, fill opacity=0.8, text opacity=1}]",
         TEX_PRELUDE,
     ]

@@ -1,13 +1,15 @@
 """Pictures of G □ Pn."""
 
+import random
+
 import networkx as nx
 import pytest
 from page_geometry import Page, assert_shows
 
 from satcr.model.instance import Instance
 from satcr.products.factor import Factor
-from satcr.products.tile_search import TileSearch
-from satcr.products.tiles import Family, glue
+from satcr.products.tile_search import TileSearch, draw_tile
+from satcr.products.tiles import Family, canonical, glue, mirror
 from satcr.render.strip import product_picture
 from satcr.render.svg import to_svg
 from satcr.search.deadline import Deadline
@@ -69,3 +71,13 @@ def test_a_long_middle_tile_is_shown_once():
     graph, family = family_of("K4")
     long = Family(family.front, glue(graph, [family.middle] * 3), family.end)
     assert len(checked_page(graph, long).bands) == 1
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_tiles_that_twist_or_whose_path_edges_cross(seed):
+    """A cycle that runs against the order on the cuts makes for awkward seams."""
+    graph = Factor.from_instance(Instance.from_graph(nx.cycle_graph(5)))
+    order = canonical(random.Random(seed).sample(range(5), 5))
+    front = draw_tile(graph, 1, None, order, seed, Deadline())
+    middle = draw_tile(graph, 1 + seed % 2, order, order, seed, Deadline())
+    checked_page(graph, Family(front, middle, mirror(graph, front)))
