@@ -102,7 +102,7 @@ class Prover:
         while self.upper.a > 0 and not self.induction:
             n0 = yield from self._first_step()
             if n0 == 2 or (n0 and thorough):
-                yield from self._race(n0)
+                yield from self.race(n0)
             if self.induction:
                 break
             # A drawing beat the formula, or no method could prove it: were the tiles the best?
@@ -158,7 +158,7 @@ class Prover:
         two, three, four = (WeightedWindows(*common, d) for d in (2, 3, 4))
         return [three, two, *short, *longer[0], four, *longer[1]]
 
-    def _race(self, n0: int) -> Generator[None]:
+    def race(self, n0: int) -> Generator[None]:
         """Until an attempt succeeds with its base case, all have failed, or a drawing beats the formula."""
         self.attempts = self.attempts_from(n0)
         running = {attempt: self.with_base(attempt) for attempt in self.attempts}
