@@ -14,6 +14,8 @@ from satcr.render.plane import Dart, Rotation, faces
 
 ROUNDS = 4
 MOST_ROUNDS = 16
+CRAMPED, DEGENERATE = 1e-4, 1e-9
+"""Areas of the smallest triangle, relative to the mean."""
 
 
 def planar_start(rotation: Rotation, outer: Dart, pinned: dict[int, complex] | None = None) -> Array | None:
@@ -59,24 +61,35 @@ def _barycentric(size: int, triangles: Array, fixed: dict[int, complex]) -> Arra
     points, free = np.zeros(size, complex), np.ones(size)
     points[list(fixed)], free[list(fixed)] = list(fixed.values()), 0
     tails, heads = triangles.ravel(), np.roll(triangles, 1, axis=1).ravel()
-    degree, depth = np.bincount(tails), _depths(free, tails, heads)
-    # Whatever lies inside nested cycles, or between two hubs, would shrink exponentially at equal weights.
-    decay = np.exp(-min(1, 50 / depth.max()) * depth) / degree**2
-    weights = decay[tails] * decay[heads]
-    best: Array | None = None
-    best_area = 1e-9
+    # At equal weights, whatever lies between two hubs or inside nested cycles shrinks exponentially.
+    # So hubs pull less, and if that is not enough, so do deep nodes.
+    pull = 1 / np.bincount(tails) ** 2
+    area, best = _evened(points, free, triangles, pull)
+    if area < CRAMPED:
+        depth = _depths(free, tails, heads)
+        deeper = _evened(points, free, triangles, pull * np.exp(-min(1, 100 / depth.max()) * depth))
+        if deeper[0] > area:
+            area, best = deeper
+    return best if area > DEGENERATE else None
+
+
+def _evened(points: Array, free: Array, triangles: Array, pull: Array) -> tuple[float, Array]:
+    """The area of the smallest triangle and the points, from the round in which that area is largest."""
+    tails, heads = triangles.ravel(), np.roll(triangles, 1, axis=1).ravel()
+    weights = pull[tails] * pull[heads]
+    best_area, best = 0.0, points
     for done in range(1, MOST_ROUNDS + 1):
         points = _balance(points, free, (tails, heads), weights)
         a, b, c = points[triangles.T]
         areas = ((b - a).conj() * (c - a)).imag
         areas /= areas.mean()
-        settled = best is not None and areas.min() < 1.3 * best_area
+        settled = best_area > DEGENERATE and areas.min() < 1.3 * best_area
         if areas.min() > best_area:
-            best, best_area = points, areas.min()
+            best_area, best = areas.min(), points
         if done >= ROUNDS and settled:
             break
         weights *= np.repeat(np.sqrt(np.clip(areas, 1e-12, 5)), 3)
-    return best
+    return best_area, best
 
 
 def _depths(free: Array, tails: Array, heads: Array) -> Array:

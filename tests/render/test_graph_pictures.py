@@ -149,3 +149,9 @@ def test_impossible_and_huge_drawings_are_refused():
         graph_picture(Drawing(tuple(nx.complete_graph(5).edges), ((),) * 10))
     with pytest.raises(InputError, match="too large for a picture: 1,001 vertices"):
         graph_picture(Drawing((), ()), range(MAX_NODES + 1))
+
+
+def test_a_grid_comes_out_even():
+    page = checked_page(nx.convert_node_labels_to_integers(nx.grid_2d_graph(14, 14)))
+    lengths = [abs(line[-1] - line[0]) for line in page.lines]
+    assert max(lengths) < 1.6 * min(lengths)
