@@ -40,8 +40,11 @@ def check_drat(formula: Array, variables: int, proof: Array, most: int) -> None:
     ends = given + len(proof) - int(np.count_nonzero(proof))
     clauses = np.empty(min(most, len(formula) + len(proof) + FIRST * (ends + 1)), np.int32)
     steps = np.empty((min(most // 4, ends), 2), np.int32)
-    chains = np.zeros(len(steps) // 8 + 1, np.int32)
-    count, end, largest = _read(formula, proof, 2 * (variables + SPARE_VARIABLES), clauses, steps, chains)
+    chains, seen = (
+        np.zeros(len(steps) // 4 + 1, np.int32),
+        np.zeros(2 * (variables + SPARE_VARIABLES), np.int64),
+    )
+    count, end, largest = _read(formula, proof, clauses, steps, chains, seen)
     require(count >= 0, "the clausal proof is malformed, or expands beyond the limit")
     literals = max(largest, 2 * variables) + 2
     true, (reason, trail, stack) = np.zeros(literals, np.bool_), np.zeros((3, literals), np.int32)
@@ -59,40 +62,40 @@ def check_drat(formula: Array, variables: int, proof: Array, most: int) -> None:
 
 @kernel
 def _read(
-    formula: Array, proof: Array, bound: int, clauses: Array, steps: Array, chains: Array
+    formula: Array, proof: Array, clauses: Array, steps: Array, chains: Array, seen: Array
 ) -> tuple[int, int, int]:
     """Store the clauses, and as steps c to add one or −c to delete it. The count is −1 on failure."""
-    # A clause to delete is found by a hash of its literals. For now NEEDED holds it, and PRESENT a link.
+    # A clause to delete is found in a hash table, whose chains are linked through PRESENT for now.
     count = at = given = largest = 0
     c = 1
     while given < len(formula) or at < len(proof):
         is_given, kind = given < len(formula), ADD
         if not is_given:
             kind, at = proof[at], at + 1
-        size = code = 0
+        size, code, stamp = 0, 0, given + at + 1
         while True:
             if is_given:
                 literal, given = formula[given], given + 1
             else:
                 literal, at = number(proof, at)
-            if literal == 1 or literal >= bound or c + FIRST + size >= len(clauses):
+            if literal == 1 or literal >= len(seen) or c + FIRST + size >= len(clauses):
                 return -1, 0, 0
             clauses[c + FIRST + size] = literal
             if literal == 0:
                 break
-            size, largest = size + 1, max(largest, literal | 1)
+            size, largest, seen[literal] = size + 1, max(largest, literal | 1), stamp
             mixed = literal * 0x9E3779B1 % 2**32
-            code = (code + (mixed ^ mixed >> 15) * 0x2545F491) % 2**62
-        high, chain = code >> 31, code % len(chains)
+            code += mixed ^ mixed >> 15
+        chain = code % len(chains)
         if count == len(steps) or (kind != ADD and kind != DELETE):
             return -1, 0, 0
         if kind == ADD:
-            clauses[c + SIZE], clauses[c + NEEDED], clauses[c + PIVOT] = size, high, clauses[c + FIRST]
+            clauses[c + SIZE], clauses[c + NEEDED], clauses[c + PIVOT] = size, 0, clauses[c + FIRST]
             clauses[c + PRESENT], chains[chain] = chains[chain], c
             steps[count, 0], count, c = c, count + 1, c + FIRST + size
         else:
             previous, found = 0, chains[chain]
-            while found and (clauses[found + NEEDED] != high or clauses[found + SIZE] != size):
+            while found and not _matches(clauses, found, size, seen, stamp):
                 previous, found = found, clauses[found + PRESENT]
             if found:
                 if previous:
@@ -101,8 +104,16 @@ def _read(
                     chains[chain] = clauses[found + PRESENT]
                 steps[count, 0], count = -found, count + 1
     for i in range(count):
-        clauses[abs(steps[i, 0]) + NEEDED] = clauses[abs(steps[i, 0]) + PRESENT] = 0
+        clauses[abs(steps[i, 0]) + PRESENT] = 0
     return count, c, largest
+
+
+@kernel
+def _matches(clauses: Array, c: int, size: int, seen: Array, stamp: int) -> bool:
+    same = 0
+    while same < clauses[c + SIZE] and seen[clauses[c + FIRST + same]] == stamp:
+        same += 1
+    return same == size == clauses[c + SIZE]
 
 
 @kernel

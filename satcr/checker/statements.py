@@ -113,11 +113,12 @@ def _formula(a: int, b: int) -> str:
 
 
 def _described(problem: Problem) -> str:
-    size = f"{problem.n} vertices, {len(problem.edges)} edges"
+    n, m = problem.n, len(problem.edges)
+    size = f"{n} {'vertex' if n == 1 else 'vertices'}, {m} edge{'s' * (m != 1)}"
     if code := _graph6(problem):
         return f"G = g6:{code} ({size})"
-    listed = " ".join(f"{u}-{v}" for u, v in problem.edges[:1000])
-    return f"G = {listed}{' and the rest in the certificate' * (len(problem.edges) > 1000)} ({size})"
+    listed = [f"{u}-{v}" for u, v in problem.edges[:300]] + ["and the rest in the certificate"] * (m > 300)
+    return f"G ({size}) = {{{' '.join(listed)}}}"
 
 
 def _graph6(problem: Problem) -> str | None:

@@ -70,7 +70,7 @@ def subdivided_and_doubled():
 )
 def test_known_crossing_numbers(graph, value, lp, tmp_path):
     verdict = certified(Instance.from_graph(graph), tmp_path, lp=lp)
-    assert verdict.statement.startswith(f"cr(G) = {value} for G = ")
+    assert verdict.statement.startswith(f"cr(G) = {value} for G ")
     if code := verdict.claim["graph6"]:
         assert code == nx.to_graph6_bytes(nx.Graph(graph), header=False).decode().strip()
 

@@ -145,6 +145,14 @@ def test_a_new_variable_may_be_defined_but_not_twice():
     assert error(square[:3], "3 0\n-3 0\n0")
 
 
+def test_a_deletion_takes_just_its_own_clause():
+    # These two have the same hash.
+    kept, deleted = [-1595, 1623], [-1599, 1619]
+    formula = [deleted, kept, [1595, 1623], [-1623, 1], [-1623, -1]]
+    assert error(formula, "d 1619 -1599 0\n1623 0\n0") is None
+    assert error(formula, "d 1623 -1595 0\n1623 0\n0")
+
+
 def test_deleting_a_unit_does_not_free_its_variable():
     assert error([[1], [-1, 2]], "d 1 0\n-1 0\n0")
     assert error([[1], [-1, 2]], "d -1 2 0\n-2 0\n0")

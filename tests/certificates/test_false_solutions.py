@@ -34,7 +34,7 @@ def forgery(base, reason):
         (k6, "cr(G) = 3 for G = g6:E~~w"),
         (by_sat, "cr(G) ≥ 3 for G = g6:E~~w"),
         (infeasible, "no good drawing respects the capacities for G = g6:D~{"),
-        (subdivided, "cr(G) = 1 for G = 0-5 0-2 0-3 "),
+        (subdivided, "cr(G) = 1 for G (6 vertices, 13 edges) = {0-5 0-2 0-3 "),
     ],
 )
 def test_the_unaltered_certificates_pass(base, statement, tmp_path):
