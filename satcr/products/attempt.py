@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+import time
 from abc import ABC, abstractmethod
-from collections.abc import Generator
+from collections.abc import Generator, Iterable
 from dataclasses import dataclass
+from typing import TypeVar
 
 from satcr.products.proof import ForceArgument, WindowArgument
 from satcr.products.questions import Oracle, Problem
+
+T = TypeVar("T")
+
+HEAD_START = 0.1
+"""Each run counts as having had this many seconds, so that later ones wait before they start."""
 
 
 @dataclass(frozen=True)
@@ -43,3 +50,23 @@ class Attempt(ABC):
     def note_slope(self, middle: Problem, unit: int = 1) -> None:
         # An s-restricted drawing is a-restricted too, for any s ≤ a.
         self.slope = max(self.slope, int(min(middle.lower, unit * self.a)) // unit)
+
+
+def share_time(
+    runs: Iterable[Generator[None, None, T | None]], ratio: float
+) -> Generator[None, None, T | None]:
+    """Interleave the runs until one returns something. Each gets `ratio` times the time of the next."""
+    seconds = dict.fromkeys(runs, HEAD_START)
+    while seconds:
+        shares = {run: spent * ratio**i for i, (run, spent) in enumerate(seconds.items())}
+        run = min(shares, key=shares.__getitem__)
+        began = time.process_time()
+        try:
+            next(run)
+            seconds[run] += time.process_time() - began
+        except StopIteration as stop:
+            if stop.value is not None:
+                return stop.value
+            del seconds[run]
+        yield
+    return None

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Generator
 from contextlib import closing
 from typing import Any
@@ -12,7 +11,7 @@ import networkx as nx
 from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted
-from satcr.products.attempt import Attempt, Induction
+from satcr.products.attempt import Attempt, Induction, share_time
 from satcr.products.explanation import explain, explain_tiling, method
 from satcr.products.factor import Factor
 from satcr.products.lemmas import Lemmas
@@ -53,7 +52,7 @@ def prove(
     if method not in METHODS:
         raise InputError(f"the method must be 'auto' or 'paper', not {method!r}")
     factor = Factor.from_instance(graph)
-    check_size(factor, 4)
+    check_size(factor, 5)
     _check_connected(factor, graph.name)
     began = deadline.elapsed
     with closing(
@@ -155,27 +154,19 @@ class Prover:
         short, *longer = (theorems(*common, d, m) for d, m in WINDOWS)
         if self.method == "paper":
             return [*short, *longer[0], *longer[1]]
-        two, three, four = (WeightedWindows(*common, d) for d in (2, 3, 4))
-        return [three, two, *short, *longer[0], four, *longer[1]]
+        two, three, four, five = (WeightedWindows(*common, d) for d in (2, 3, 4, 5))
+        return [three, two, *short, *longer[0], four, *longer[1], five]
 
     def race(self, n0: int) -> Generator[None]:
         """Until an attempt succeeds with its base case, all have failed, or a drawing beats the formula."""
         self.attempts = self.attempts_from(n0)
-        running = {attempt: self.with_base(attempt) for attempt in self.attempts}
-        seconds = dict.fromkeys(running, 0.1)
         self.cause, self.note = "time", ""
-        while running and not self.induction:
+        for _ in share_time(map(self.with_base, self.attempts), SHARE):
             if any(d.crossing_count < self.upper.at(n) for n, d in self.oracle.fewest.items() if n >= n0 - 1):
                 return
-            shares = {attempt: seconds[attempt] * SHARE**i for i, attempt in enumerate(running)}
-            attempt = min(shares, key=shares.__getitem__)
-            began = time.process_time()
-            if next(running[attempt], attempt) is attempt:
-                del running[attempt]
-            seconds[attempt] += time.process_time() - began
             yield
 
-    def with_base(self, attempt: Attempt) -> Generator[None]:
+    def with_base(self, attempt: Attempt) -> Generator[None, None, Induction | None]:
         if found := (yield from attempt.steps()):
             base, value = found.n0 - 1, self.upper.at(found.n0 - 1)
             attempt.fail(
@@ -183,6 +174,7 @@ class Prover:
             )
             if (yield from self.small.at_least(base, value)):
                 self.induction = found
+        return self.induction
 
     def _lower(self, n: int) -> int:
         by_induction = self.upper.at(n) if self.induction and n >= self.induction.n0 else 0

@@ -9,7 +9,7 @@ from __future__ import annotations
 import dataclasses
 import math
 from collections import defaultdict
-from collections.abc import Callable, Generator, Hashable, Iterable
+from collections.abc import Callable, Generator, Hashable
 from dataclasses import dataclass, field
 
 from satcr.model.drawing import Drawing
@@ -54,6 +54,11 @@ class Problem:
             len(c.pairs.intersection(pairs)) <= c.max for c in self.instance.capacities
         ):
             self.upper, self.witness = cost, pairs
+            self.drop_settled()
+
+    def drop_settled(self) -> None:
+        for threshold in [k for k in self.searches if not self.lower < k <= self.upper]:
+            self.searches.pop(threshold).close()
 
 
 class Oracle:
@@ -91,15 +96,15 @@ class Oracle:
         return self._problems[n][key]
 
     def forget(self, problem: Problem) -> None:
-        """Free a problem that will not be asked about again."""
-        _close(problem, list(problem.searches))
+        """Free a problem on which no search has begun."""
         kept = self._problems[problem.n]
         self._problems[problem.n] = {key: other for key, other in kept.items() if other is not problem}
 
     def close(self) -> None:
         for problems in self._problems.values():
             for problem in problems.values():
-                _close(problem, list(problem.searches))
+                for search in problem.searches.values():
+                    search.close()
 
     def plausible(self, problem: Problem, at_least: int) -> bool:
         """False if a cheaper drawing is known, or the heuristic finds one at once."""
@@ -133,12 +138,14 @@ class Oracle:
             problem.searches[at_least] = Search(problem.instance, self.settings, at_least - 1)
         found = problem.searches[at_least].run(self.deadline.within(SLICE))
         self.add_drawing(problem.n, found.drawing)
+        if found.drawing:
+            problem.offer(found.drawing.pairs())
         assert found._proof is not None
         if found.lower is None or found.lower > problem.lower:
             problem.bound = found._proof
             if problem.lower >= at_least:
                 self.lemmas.add(Lemma(problem.role, self.graph, problem.n, problem.bound))
-        _close(problem, [k for k in problem.searches if not problem.lower < k <= problem.upper])
+        problem.drop_settled()
 
     def add_drawing(self, n: int, drawing: Drawing | None) -> None:
         if drawing is None or (pairs := drawing.pairs()) in self._seen[n]:
@@ -159,8 +166,3 @@ class Oracle:
                 if lemma.graph not in (self.graph, *self.lenders):
                     self.lenders.append(lemma.graph)
                 return
-
-
-def _close(problem: Problem, thresholds: Iterable[int]) -> None:
-    for threshold in thresholds:
-        problem.searches.pop(threshold).close()

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 import highspy
+import networkx as nx
 import numpy as np
 
 from satcr.graphs.automorphisms import automorphisms, orbits
@@ -26,15 +27,22 @@ Demand = tuple[Sequence[Pair], int]
 
 
 class WeightSearch:
-    def __init__(self, graph: Factor, d: int) -> None:
+    """With `coarse`, like edges share their weights, so that one drawing teaches more."""
+
+    def __init__(self, graph: Factor, d: int, coarse: bool = False) -> None:
         self.graph, self.d = graph, d
-        self.pairs = Pairs(graph.product(d))
-        k = graph.order
-        copies = np.arange(d + 1)[:, None] * k
-        symmetries = [(copies + g).ravel() for g in automorphisms(graph.product(0))]
-        symmetries.append((copies[::-1] + np.arange(k)).ravel())
-        least = orbits(len(self.pairs), [self.pairs.images(g) for g in symmetries])
-        leaders, self.orbit = np.unique(least, return_inverse=True)
+        self.pairs = pairs = Pairs(graph.product(d))
+        copies = np.arange(d + 1)[:, None] * graph.order
+        reflection = pairs.images((copies[::-1] + np.arange(graph.order)).ravel())
+        if coarse:
+            kinds = _kinds(graph, d)
+            one, other = np.sort((kinds[pairs.first], kinds[pairs.second]), axis=0)
+            labels = one * (kinds.max() + 1) + other
+            labels = np.minimum(labels, labels[reflection])
+        else:
+            moves = [pairs.images((copies + g).ravel()) for g in automorphisms(graph.product(0))]
+            labels = orbits(len(pairs), [reflection, *moves])
+        _, leaders, self.orbit = np.unique(labels, return_index=True, return_inverse=True)
         self.leaders = self.pairs.named(leaders)
         self.rows = {}
         for row in translates(graph, d):
@@ -92,3 +100,12 @@ class WeightSearch:
         change = np.rint(milp.getSolution().col_value).astype(np.int64)
         values[moving] += change[:size] - change[size:]
         return True
+
+
+def _kinds(graph: Factor, d: int) -> Ints:
+    """Edges are alike if they have one position and are held equally firmly: by 1, 2 or more paths in G."""
+    shape = graph.to_networkx()
+    firmness = [nx.edge_connectivity(shape, u, v, cutoff=3) for u, v in graph.edges]
+    firmness += [degree for _, degree in shape.degree]
+    size = len(graph.product_edges(d))
+    return np.array([4 * graph.position(e) + min(3, firmness[e % graph.period]) for e in range(size)])

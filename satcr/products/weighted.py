@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from itertools import chain, product
 
 from satcr.model.instance import Pair
-from satcr.products.attempt import Attempt, Induction
+from satcr.products.attempt import Attempt, Induction, share_time
 from satcr.products.proof import Window, WindowArgument
 from satcr.products.questions import Problem
 from satcr.products.weight_search import Demand, WeightSearch
@@ -15,17 +16,17 @@ from satcr.products.weights import Weights, first_weights, front_shares, front_w
 from satcr.products.windows import restriction, window_instance
 
 UNITS = (2, 4)
+COARSE = (True, False)
 
 
 @dataclass(frozen=True)
 class Layout:
-    """How windows cover the product, and what they must weigh. The middle has `surplus` above unit · a."""
+    """How windows cover the product, and what the `middle` and the `front` must weigh in this unit."""
 
     unit: int
     margin: int
     front_d: int
     n0: int
-    surplus: int
     middle: int
     front: int
 
@@ -35,58 +36,61 @@ class WeightedWindows(Attempt):
     def title(self) -> str:
         return f"Weighted windows with d = {self.d}"
 
-    @cached_property
-    def _search(self) -> WeightSearch:
-        return WeightSearch(self.graph, self.d)
-
     def steps(self) -> Generator[None, None, Induction | None]:
+        """Race the shapes of the ends, cheapest first. The later ones make up for light ends."""
+        d = self.d
+        self._searches = [WeightSearch(self.graph, d, coarse) for coarse in COARSE]
         self._middles: list[list[Pair]] = []
-        self._fronts: dict[int, list[list[Pair]]] = {d: [] for d in range(1, self.d + 1)}
-        hopeless = set()
-        for layout in self._layouts():
-            if layout.unit in hopeless:
-                continue
-            for weights in self._candidates(layout):
-                if found := (yield from self._test(layout, weights)):
-                    return found
-                yield
-            slope_only = [(pairs, layout.unit * self.a) for pairs in self._middles]
-            if self._search.choose(layout.unit, slope_only, self.oracle.deadline) is None:
-                hopeless.add(layout.unit)
-            yield
-        if UNITS[-1] in hopeless:
+        self._fronts: dict[int, list[list[Pair]]] = defaultdict(list)
+        self._hopeless: set[tuple[WeightSearch, int]] = set()
+        shapes = [(0, d - 1, 0)] * (d > 2) + [(0, d, 0), (0, d, 1), (1, d, 0)]
+        runs = [self._with_known_weights(self._layout(UNITS[0], *shape)) for shape in shapes]
+        runs += [self._with_new_weights(*shape) for shape in shapes]
+        if found := (yield from share_time(runs, 2)):
+            return found
+        if (self._searches[-1], UNITS[-1]) in self._hopeless:
             self.fail(
-                "slope",
-                f"no weights found give each of {len(self._middles)} drawings the weight a = {self.a}",
+                "slope", f"found no weights under which {len(self._middles)} drawings all weigh a = {self.a}"
             )
         else:
-            self.fail("ends", "no weights found make the middle and the ends heavy enough at once")
+            self.fail("ends", "found no weights that make the middle and the ends heavy enough at once")
         return None
 
-    def _layouts(self) -> Iterator[Layout]:
-        """Cheapest first. The later ones make up for light ends."""
-        d, a = self.d, self.a
-        shapes = [(0, 2, 0)] * (d == 3) + [(0, d, 0), (0, d, 1), (1, d, 0)]
-        for margin, front_d, surplus in shapes:
-            for unit in UNITS:
-                n0 = max(self.n0, front_d, d - 1 + 2 * margin)
-                middle = unit * a + surplus
-                missing = unit * (a * n0 - self.b - 1) - (n0 - d + 1 - 2 * margin) * middle
-                yield Layout(unit, margin, front_d, n0, surplus, middle, missing // 2 + 1)
+    def _layout(self, unit: int, margin: int, front_d: int, surplus: int) -> Layout:
+        n0 = max(self.n0, front_d, self.d - 1 + 2 * margin)
+        middle = unit * self.a + surplus
+        missing = unit * (self.a * n0 - self.b - 1) - (n0 - self.d + 1 - 2 * margin) * middle
+        return Layout(unit, margin, front_d, n0, middle, missing // 2 + 1)
 
-    def _candidates(self, layout: Layout) -> Iterator[Weights]:
-        """Weights that served a subgraph, and then ever new ones that no drawing seen so far refutes."""
+    def _with_known_weights(self, layout: Layout) -> Generator[None, None, Induction | None]:
+        """Weights that served a subgraph, and then the first choice."""
         first = first_weights(self.graph, self.d, layout.unit)
-        for lemma in self.oracle.lemmas.matching(self._role("middle", layout.unit), self.d, layout.middle):
-            if borrowed := lemma.weights_in(self.graph, first):
-                yield borrowed
+        lemmas = self.oracle.lemmas.matching(self._role("middle", layout.unit), self.d, layout.middle)
+        for weights in chain((lemma.weights_in(self.graph, first) for lemma in lemmas), [first]):
+            if weights and (found := (yield from self._test(layout, weights))):
+                return found
+        return None
+
+    def _with_new_weights(self, *shape: int) -> Generator[None, None, Induction | None]:
+        for search, unit in product(self._searches, UNITS):
+            layout = self._layout(unit, *shape)
+            for weights in self._candidates(search, layout):
+                if found := (yield from self._test(layout, weights)):
+                    return found
+            yield
+        return None
+
+    def _candidates(self, search: WeightSearch, layout: Layout) -> Iterator[Weights]:
+        """Ever new weights that no drawing seen so far refutes."""
+        unit, deadline = layout.unit, self.oracle.deadline
         shares = front_shares(self.graph, self.d, layout.margin, layout.front_d)
-        while True:
+        while (search, unit) not in self._hopeless:
             demands: list[Demand] = [(pairs, layout.middle) for pairs in self._middles]
             for pairs in self._fronts[layout.front_d]:
                 demands.append(([other for pair in pairs for other in shares.get(pair, ())], layout.front))
-            weights = self._search.choose(layout.unit, demands, self.oracle.deadline)
-            if weights is None:
+            if (weights := search.choose(unit, demands, deadline)) is None:
+                if search.choose(unit, [(pairs, unit * self.a) for pairs in self._middles], deadline) is None:
+                    self._hopeless.add((search, unit))
                 return
             yield weights
 
@@ -119,9 +123,14 @@ class WeightedWindows(Attempt):
                 return Induction(layout.n0, argument)
         for _, problem, least, drawings in questions:
             if problem.upper < least:
-                drawings.append(problem.witness)
-            if problem.lower < least:
+                drawings += [] if problem.witness in drawings else [problem.witness]
+            if (
+                problem.lower == 0
+                and not problem.searches
+                and weights != first_weights(self.graph, self.d, unit)
+            ):
                 oracle.forget(problem)
+        yield
         return None
 
     def _problem(self, part: str, unit: int, d: int, weights: Weights) -> Problem:
