@@ -13,7 +13,7 @@ import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from satcr.backends.protocol import SatSolver
+from satcr.backends.protocol import SatSolver, satisfies
 from satcr.encoding.dimacs import cnf_text
 from satcr.model.errors import SolverError
 
@@ -108,7 +108,7 @@ class Program(SatSolver):
             self._true = {v for words in lines if words[:1] == ["v"] for v in map(int, words[1:]) if v > 0}
         except ValueError:
             raise self._error("printed a 'v' line that is not a list of literals") from None
-        if not all(any((abs(lit) in self._true) == (lit > 0) for lit in c) for c in self._clauses):
+        if not satisfies(self._true, self._clauses):
             raise self._error("said SATISFIABLE, but its 'v' lines do not satisfy the formula")
         return True
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import ClassVar
 
 
@@ -18,7 +18,7 @@ class SatSolver(ABC):
     description: ClassVar[str] = ""
     incremental: ClassVar[bool] = False
     proof_format: ClassVar[str | None] = None
-    """ "drat" or "lrat" if `proof` works."""
+    """The format of `proof`, "drat" or "lrat"; None if there is none."""
 
     def __init__(self, *, with_proof: bool = False, seed: int = 0) -> None:
         self.with_proof, self.seed = with_proof, seed
@@ -53,3 +53,8 @@ class SatSolver(ABC):
 
     def close(self) -> None:  # noqa: B027
         """Free whatever the solver holds."""
+
+
+def satisfies(true: Container[int], clauses: Iterable[Sequence[int]]) -> bool:
+    """Whether the clauses hold where exactly these variables are true."""
+    return all(any((abs(literal) in true) == (literal > 0) for literal in clause) for clause in clauses)

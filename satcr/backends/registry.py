@@ -11,9 +11,10 @@ from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 
+from satcr.backends.guard import Guarded
 from satcr.backends.program import PROOF_PLACES, Program
 from satcr.backends.protocol import SatSolver
-from satcr.backends.pysat_engines import ENGINES, aliases, engine_class
+from satcr.backends.pysat_engines import ENGINES, PySatEngine, aliases, engine_class
 from satcr.model.errors import SolverError
 
 DEFAULT = "cadical195"
@@ -102,8 +103,10 @@ def _library(name: str) -> Backend:
         raise SolverError(f"the solver {name!r} is not available here; `satcr solvers` lists those that are")
 
     def new(with_proof: bool, seed: int) -> SatSolver:
-        if kind.incremental:
+        if kind.incremental and issubclass(kind, PySatEngine):
             return kind(with_proof=with_proof, seed=seed)
+        if kind.incremental:
+            return Guarded(name, kind, with_proof, seed)
         command = [sys.executable, "-m", "satcr.backends.child", name, str(seed), *["{proof}"] * with_proof]
         return Program(name, command, with_proof=with_proof)
 

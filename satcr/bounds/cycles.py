@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 from itertools import islice
 
@@ -23,8 +22,10 @@ class CyclePairs:
 
     def __init__(self, pairs: Pairs) -> None:
         self.pairs = pairs
-        graph, cycles = nx.Graph(pairs.instance.edges), []
-        for length in range(3, min(pairs.n - 2, 14)):
+        graph = nx.Graph(pairs.instance.edges)
+        cycles: list[list[int]] = []
+        # The paths that are tried grow quickly with their length, whether they close or not.
+        for length in range(3, min(pairs.n - 2, 14 if pairs.m < 150 else 7)):
             cycles = list(islice(nx.simple_cycles(graph, length_bound=length), 4 * CYCLES))
             if len(cycles) >= CYCLES:
                 break
@@ -35,30 +36,29 @@ class CyclePairs:
             on[i, cycle] = self._edges[i, pairs.edge_at[cycle, np.roll(cycle, 1)]] = 1
         self._meet = np.where(on @ on.T > 0, np.float32(np.inf), np.float32(0))
 
-    def cuts(self, x: Array, each: int = 10) -> Iterator[Known]:
+    def cuts(self, x: Array) -> Iterator[Known]:
         """Where a pair is nearly crossed, another pair on two cycles through it must be as well."""
         heavy = np.argsort(-x)[:12]
         heavy = heavy[x[heavy] > 0.3]
-        loads = self._loads(x) if len(heavy) else None
+        if not len(heavy):
+            return
+        loads = self._loads(x)
         for p, (e, f) in zip(heavy, self.pairs.named(heavy), strict=True):
             these, those = np.flatnonzero(self._edges[:, e]), np.flatnonzero(self._edges[:, f])
             through = loads[np.ix_(these, those)].ravel()
-            for k in np.argsort(through)[:each]:
+            for k in np.argsort(through)[:10]:
                 if through[k] < 2 * x[p] - 0.02:
                     check = self._check(these[k // len(those)], those[k % len(those)])
                     yield Known(parity_cut(self.pairs, check, np.where(check == p, -1, 1)), lasting=False)
 
-    def undecided(self, x: Array, count: int) -> list[Ints]:
-        """Small checks with a load near 1, where a drawing has 0 or at least 2."""
-        length = self._edges.sum(axis=1)
-        loads = self._loads(x)
-        score = (
-            np.abs(loads - float(os.environ.get("MID", 0.8)))
-            + float(os.environ.get("SZ", 0.01)) * np.outer(length, length)
-            + np.where((loads < 0.2) | (loads > 1.7), np.inf, 0)
-        ).ravel()
-        best = np.argsort(score)[: 2 * count : 2]
-        return [self._check(*divmod(int(k), len(length))) for k in best if np.isfinite(score[k])]
+    def undecided(self, x: Array) -> Ints | None:
+        """A small check with a load near 1, where a drawing has 0 or at least 2."""
+        length, loads = self._edges.sum(axis=1), self._loads(x)
+        fractional = (loads > 0.2) & (loads < 1.7)
+        if not fractional.any():
+            return None
+        score = np.where(fractional, np.abs(loads - 0.8) + 0.01 * np.outer(length, length), np.inf)
+        return self._check(*divmod(int(np.argmin(score)), len(length)))
 
     def _loads(self, x: Array) -> Array:
         matrix = np.append(x, 0).astype(np.float32)[self.pairs.number]

@@ -131,13 +131,8 @@ def tightened(pairs: Pairs, fact: Fact) -> Fact:
     return stronger if stronger.bound > fact.bound else fact
 
 
-def uncrossed(facts: Sequence[Fact], over: Orbits) -> Fact:
-    """From facts −Σ x ≥ 0, one that says the same of all the orbits that they touch."""
-    touched = np.isin(over.of, over.of[np.concatenate([fact.pairs for fact in facts])])
-    return combine(-touched.astype(np.int64), facts, [int(over.size.max())] * len(facts), 1, over)
-
-
 def clash(one: Fact, other: Fact) -> Fact:
     """The contradiction between a lower and a smaller upper bound on one sum."""
-    assert one.bound + other.bound > 0
+    if one.bound + other.bound <= 0:
+        raise RuntimeError("two bounds do not clash: please report this bug")
     return contradiction(Sum((one, other), (1, 1)))

@@ -79,7 +79,11 @@ class MinorSearch:
         self.pairs, self.random = pairs, random
         tails, heads = np.nonzero(pairs.edge_at >= 0)
         starts = np.searchsorted(tails, np.arange(pairs.n + 1))
-        self._host = Host(starts, heads.copy(), pairs.edge_at[tails, heads], pairs.edge_at, pairs.number)
+        self._host = Host(
+            *(array.astype(np.uint32) for array in (starts, heads, pairs.edge_at[tails, heads])),
+            pairs.edge_at,
+            pairs.number,
+        )
         self._scratch = np.zeros(len(pairs), np.int64)
         self._work = workspace(pairs.n, pairs.m)
 
@@ -102,7 +106,7 @@ class MinorSearch:
         for i in self.random.integers(len(cuts), size=tries).tolist() if cuts else ():
             batches[cuts[i].pattern].append(cuts[i].walks)
         for pattern, batch in batches.items():
-            yield from self._improve(pattern, np.array(batch), 3, 0.3)
+            yield from self._improve(pattern, np.array(batch), 2, 0.3)
 
     def from_scratch(
         self, pattern: Pattern, tries: int, home: Sequence[int] | None = None

@@ -7,7 +7,6 @@ its smooth x leads to better cuts. Its duals are never quite feasible, which the
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 
 import numpy as np
@@ -17,9 +16,9 @@ from satcr.bounds.lp import Relaxation
 from satcr.model.proof import Ints
 from satcr.planarity.compiling import Array, inner, kernel
 
-STEP = float(os.environ.get("TAU", 0.1))
-SWEEPS = int(os.environ.get("OUT", 30))
-DISCOUNT = float(os.environ.get("DIS", 0.001))
+STEP = 0.1
+SWEEPS = 20
+DISCOUNT = 0.001
 """The duals aim this far below each weight, so that their error seldom takes them above it."""
 
 
@@ -34,12 +33,9 @@ class Proximal(Relaxation):
         if not self.rows:
             return
         starts, columns, values, bounds = self._matrix()
-        # A row that forbids pairs outright can only gain from a large dual.
-        self.duals[bounds == 0] += [
-            20.0 * (row.coefficients.max(initial=0) < 0) * (not dual)
-            for row, dual in zip(self.rows, self.duals, strict=True)
-            if row.bound == 0
-        ]
+        for c in np.flatnonzero((bounds == 0) & (self.duals == 0)):
+            if self.rows[c].coefficients.max(initial=0) <= 0:
+                self.duals[c] = 20  # a row that forbids its pairs outright loses nothing by a large dual
         x, share = self.x[self.orbits.leader], 1 / self.orbits.size
         order = self._random.permutation(len(bounds))
         sweeps = max(4, min(SWEEPS, 40_000_000 // len(values)))

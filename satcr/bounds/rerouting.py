@@ -14,7 +14,6 @@ from typing import NamedTuple
 import numpy as np
 
 from satcr.planarity.compiling import Array, inner, kernel
-from satcr.planarity.heap import pop, push
 
 CLASH = 8.0
 """The price of a vertex shared by walks that must be disjoint."""
@@ -36,8 +35,8 @@ class Room(NamedTuple):
     total: Array
     distance: Array
     toward: Array
-    heap: Array
-    keys: Array
+    queue: Array
+    queued: Array
 
 
 @kernel
@@ -53,12 +52,12 @@ def reroute(
     n, m, size = len(host.edge_at), len(x), ends.max() + 1
     room = Room(
         np.empty((len(ends), m + n), np.float32),
-        np.empty(m + n, np.float32),
+        np.empty((len(ends), m + n), np.float32),
         np.empty(n),
         np.empty(n),
         np.empty((len(ends), n), np.int32),
-        np.empty(2 * m + 1, np.int32),
-        np.empty(2 * m + 1),
+        np.empty(2 ** int(np.log2(n) + 2), np.uint32),
+        np.zeros(n, np.bool_),
     )
     loads = np.empty(len(batch))
     for k in range(len(batch)):
@@ -100,11 +99,11 @@ def pull_back(host: Host, disjoint: Array, walks: Array, modulus: int, scratch: 
 
 @inner
 def _start(host: Host, x: Array, walks: Array, room: Room) -> bool:
-    for k in range(len(room.price)):
-        room.price[k] = 1
     for i in range(len(walks)):
         if walks[i, 0] < 0:
-            _shortest_walks(host, np.int64(walks[i, 2]), i, room)
+            for k in range(room.price.shape[1]):
+                room.price[i, k] = 1
+            _shortest_walks(host, np.int64(walks[i, 2]), i, np.inf, room)
             if room.distance[walks[i, 1]] == np.inf:
                 return False
             _trace(room.toward, np.int64(walks[i, 1]), walks, i, np.int64(0))
@@ -120,10 +119,16 @@ def _move(
     total, distance = room.total, room.distance
     for u in range(len(total)):
         total[u] = noise * np.random.random() if noise else 0
+    # No walk needs to be longer than all the present ones together.
+    radius = noise + 1e-3
     for i in range(len(ends)):
         if ends[i, 0] == v or ends[i, 1] == v:
-            _set_price(disjoint, i, room)
-            _shortest_walks(host, np.int64(walks[i, walks[i, 0] if ends[i, 0] == v else 1]), i, room)
+            radius += _set_price(host, disjoint, walks, i, room)
+    for i in range(len(ends)):
+        if ends[i, 0] == v or ends[i, 1] == v:
+            _shortest_walks(
+                host, np.int64(walks[i, walks[i, 0] if ends[i, 0] == v else 1]), i, 1.001 * radius, room
+            )
             for u in range(len(total)):
                 total[u] += distance[u]
     place = np.int64(0)
@@ -138,14 +143,12 @@ def _move(
 
 @inner
 def _load(host: Host, disjoint: Array, walks: Array, room: Room) -> float:
-    m, load = len(host.number), 0.0
+    load = 0.0
     for i in range(len(walks)):
-        _set_price(disjoint, i, room)
+        load += _set_price(host, disjoint, walks, i, room)
         for k in range(1, walks[i, 0] + 1):
-            if room.price[m + walks[i, k]] > 0:
+            if room.price[i, len(host.number) + walks[i, k]] > 0:
                 return np.inf
-            if k > 1:
-                load += room.price[host.edge_at[walks[i, k - 1], walks[i, k]]]
     return load / 2
 
 
@@ -163,35 +166,44 @@ def _cast_shadow(host: Host, x: Array, walks: Array, i: int, shadow: Array) -> N
 
 
 @inner
-def _set_price(disjoint: Array, i: int, room: Room) -> None:
+def _set_price(host: Host, disjoint: Array, walks: Array, i: int, room: Room) -> float:
+    """Price each edge and vertex for walk i, and return what it costs as it is."""
     price, shadow = room.price, room.shadow
-    for k in range(len(price)):
-        price[k] = 0
+    for k in range(price.shape[1]):
+        price[i, k] = 0
     for j in range(len(disjoint)):
         if disjoint[i, j]:
-            for k in range(len(price)):
-                price[k] += shadow[j, k]
+            for k in range(price.shape[1]):
+                price[i, k] += shadow[j, k]
+    cost = 0.0
+    for k in range(1, walks[i, 0] + 1):
+        cost += price[i, len(host.number) + walks[i, k]]
+        if k > 1:
+            cost += price[i, host.edge_at[walks[i, k - 1], walks[i, k]]]
+    return cost
 
 
 @inner
-def _shortest_walks(host: Host, source: int, i: int, room: Room) -> None:
-    starts, heads, edges, m = host.starts, host.heads, host.edges, len(host.number)
-    _, price, _, distance, toward, heap, keys = room
+def _shortest_walks(host: Host, source: int, i: int, radius: float, room: Room) -> None:
+    """Label correcting with a queue: on graphs this small it beats Dijkstra's heap."""
+    starts, heads, edges, m = host.starts, host.heads, host.edges, np.uint32(len(host.number))
+    _, price, _, distance, toward, queue, queued = room
     for u in range(len(distance)):
-        distance[u] = np.inf
-    distance[source], toward[i, source] = 0, -1
-    size = push(heap, keys, np.int64(0), source, 0.0)
-    while size:
-        u, key = heap[0], keys[0]
-        size = pop(heap, keys, size)
-        if key > distance[u]:
-            continue
+        distance[u] = radius
+    distance[source], toward[i, source], queue[0] = 0, -1, source
+    front, back, mask = 0, 1, len(queue) - 1
+    while front < back:
+        u = queue[front & mask]
+        front, queued[u] = front + 1, False
         for k in range(starts[u], starts[u + 1]):
             v = heads[k]
-            total = key + price[edges[k]] + price[m + v]
+            total = distance[u] + price[i, edges[k]] + price[i, m + v]
             if total < distance[v]:
-                distance[v], toward[i, v] = total, u
-                size = push(heap, keys, size, v, total)
+                distance[v], toward[i, v], queue[back & mask] = total, u, v
+                back, queued[v] = back + 1 - queued[v], True
+    for u in range(len(distance)):
+        if distance[u] >= radius:
+            distance[u] = np.inf
 
 
 @inner

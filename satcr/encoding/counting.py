@@ -19,7 +19,12 @@ from satcr.model.proof import Counter, Fact
 Outputs = dict[int, int]
 """For each sum that can occur, rising, a literal that is true where the sum is reached."""
 
-MOST_OUTPUTS = 150
+MOST_OUTPUTS, MOST_CLAUSES = 150, 2_000_000
+
+
+def is_unary(fact: Fact) -> bool:
+    """Whether totalizers for this limit stay of a sensible size."""
+    return -fact.bound <= MOST_OUTPUTS and -fact.bound * len(fact.pairs) <= MOST_CLAUSES
 
 
 def counter(order: InsertionOrder, fact: Fact, *prefixes: Fact) -> Counter:
@@ -29,7 +34,7 @@ def counter(order: InsertionOrder, fact: Fact, *prefixes: Fact) -> Counter:
     """
     inside = order.pairs[np.isin(order.pairs, fact.pairs)].tolist()
     groups = tuple(tuple(group) for _, group in groupby(inside, order.step.__getitem__))
-    binary = -fact.bound > MOST_OUTPUTS
+    binary = not is_unary(fact)
     by_size = {len(limit.pairs): limit for limit in (*(() if binary else prefixes), fact)}
     return Counter(groups, tuple(map(by_size.get, accumulate(map(len, groups)))), binary)
 

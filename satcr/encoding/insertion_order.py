@@ -29,14 +29,16 @@ class InsertionOrder:
         self.pairs: Ints = np.lexsort((np.minimum(one, other), self.step))
 
 
-def insertion_order(pairs: Pairs, seed: int = 0) -> InsertionOrder:
+def insertion_order(pairs: Pairs) -> InsertionOrder:
     """Start where the objective is; then always take a vertex with the most neighbours placed.
 
     Of several such orders, take the one whose first parts hold the most weight.
     """
+    if not len(pairs):
+        return InsertionOrder(pairs, range(pairs.n))
     adjacent = (pairs.edge_at >= 0).astype(float)
     interest = _interest(pairs, adjacent)
-    random = np.random.default_rng(seed)
+    random = np.random.default_rng(0)
     tries = np.arange(max(1, min(TRIES, 3 * pairs.n, 100_000 // pairs.n**2)))
     noise = random.random((len(tries), pairs.n))
     placed = np.zeros((len(tries), pairs.n))

@@ -6,6 +6,7 @@ returned has been tested against the edges, the weights and the capacities. Any 
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 import networkx as nx
@@ -66,10 +67,12 @@ def elements(found: Sequence[Permutation], most: int) -> list[Permutation]:
     return listed[1 : most + 1]
 
 
+_ADD, _TIMES, _SHIFT = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5B9), np.uint64(31)
+
+
 def _mix(values: NDArray[np.integer]) -> Colours:
-    mixed = (values.astype(np.uint64) + np.uint64(0x9E3779B97F4A7C15)) * np.uint64(0xBF58476D1CE4E5B9)
-    mixed = (mixed ^ (mixed >> np.uint64(29))) * np.uint64(0x94D049BB133111EB)
-    return mixed ^ (mixed >> np.uint64(32))
+    mixed = (values.view(np.uint64) + _ADD) * _TIMES
+    return (mixed ^ (mixed >> _SHIFT)) * _TIMES ^ (mixed >> _SHIFT)
 
 
 class _Search:
@@ -84,7 +87,7 @@ class _Search:
         for numbers, most in pairs.capacities:
             labels[numbers] += _mix(np.array([hash((len(numbers), most))]))
         self.labels = None
-        if len(np.unique(labels)) > 1:
+        if (labels != labels[:1]).any():
             self.labels = np.zeros((pairs.m, pairs.m), np.uint64)
             self.labels[pairs.first, pairs.second] = self.labels[pairs.second, pairs.first] = _mix(labels)
         self.effort = EFFORT
@@ -118,9 +121,9 @@ class _Search:
         if individual is not None:
             colours[individual] ^= np.uint64(1)
         cells = 0
-        while cells < (cells := len(np.unique(colours))) < len(colours):
+        while cells < (cells := len(set(colours.tolist()))) < len(colours):
             colours = _mix(colours)
-            edges = _mix(colours[ends[:, 0]] + colours[ends[:, 1]])
+            edges = _mix(colours[ends].sum(axis=1))
             if self.labels is not None:
                 edges = _mix(edges + self.labels @ edges)
             np.add.at(colours, ends, edges[:, None])
@@ -154,5 +157,5 @@ class _Search:
 
 def _target_cell(colours: Colours) -> Ints:
     """The vertices of a largest colour class; none if each has a colour of its own."""
-    values, counts = np.unique(colours, return_counts=True)
-    return np.flatnonzero((colours == values[np.argmax(counts)]) & (counts.max(initial=0) > 1))
+    colour, size = max(Counter(colours.tolist()).items(), key=lambda cell: cell[::-1], default=(0, 0))
+    return np.flatnonzero((colours == np.uint64(colour)) & (size > 1))

@@ -176,7 +176,12 @@ class Unsatisfiable:
     proof: ClausalProof | None
 
 
-Reason = Assumed | Refuted | Given | ParityCut | ParityRounding | Sum | MinorBound | Unsatisfiable
+@dataclass(frozen=True, eq=False)
+class Discarded:
+    """The fact was derived, but as no certificate was asked for, the derivation was not kept."""
+
+
+Reason = Assumed | Refuted | Given | ParityCut | ParityRounding | Sum | MinorBound | Unsatisfiable | Discarded
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numba
@@ -13,8 +16,15 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 
+@cache
+def _source_stamp() -> int:
+    return zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
+
+
 def kernel(function: Callable[..., Any], **options: Any) -> Callable[..., Any]:
     """Compile `function` on first use, and cache the code wherever numba finds a writable folder."""
+    # numba notices a change in the kernel's own file, but not in a kernel that it calls from this package.
+    function.__qualname__ += f"_{_source_stamp():08x}"
     options |= {"nogil": True, "error_model": "numpy"}
     try:
         return numba.njit(cache=True, **options)(function)

@@ -226,7 +226,7 @@ def _move_star(
     goal = np.int64(0)
     for f in range(faces):
         if total[f] < total[goal]:
-            goal = f
+            goal = np.int64(f)
     for i in range(degree):
         side = np.int64(costs.ends[star[i], 0] == v)
         if not _route(plane, dual, costs, star[i], side, goal if i == 0 else -1, price, seen):

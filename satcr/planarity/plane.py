@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from satcr.planarity.compiling import Array, inner, kernel
-from satcr.planarity.heap import pop, push
 
 AFTER, BEFORE, TAIL, OWNER = range(4)  # columns of `darts`; TAIL is −1 at a crossing, OWNER on a free dart
 USED, FREE = range(2)  # entries of `pool`: darts ever used, and the head of the list of freed ones
@@ -138,13 +137,13 @@ def shortest_paths(plane: Plane, dual: Dual, faces: int, source: int, target: in
         if distance[face[d]] == FAR:
             # The noise picks at random among routes of equal price.
             distance[face[d]], via[face[d]] = 1e-3 * np.random.random(), -1 - d
-            size = push(heap, keys, size, np.int64(face[d]), distance[face[d]])
+            size = _push(heap, keys, size, np.int64(face[d]), distance[face[d]])
         d = darts[d, AFTER]
         if d == plane.at[source]:
             break
     while size:
         f, key = heap[0], keys[0]
-        size = pop(heap, keys, size)
+        size = _pop(heap, keys, size)
         if key > distance[f]:
             continue
         d = border[f]
@@ -154,7 +153,7 @@ def shortest_paths(plane: Plane, dual: Dual, faces: int, source: int, target: in
             beyond, total = face[d ^ 1], key + price[darts[d, OWNER]]
             if total < distance[beyond]:
                 distance[beyond], via[beyond] = total, d
-                size = push(heap, keys, size, np.int64(beyond), total)
+                size = _push(heap, keys, size, np.int64(beyond), total)
             d = darts[d ^ 1, AFTER]
             if d == border[f]:
                 break
@@ -206,7 +205,7 @@ def draw_edge(plane: Plane, dual: Dual, e: int, ends: Array, side: int, goal: in
 
 @inner
 def _new_segment(darts: Array, pool: Array, owner: int) -> int:
-    d = np.int64(pool[FREE])
+    d = pool[FREE] + np.int64(0)
     if d >= 0:
         pool[FREE] = darts[d, AFTER]
     else:
@@ -250,3 +249,29 @@ def _replace(darts: Array, at: Array, old: int, new: int) -> None:
     darts[before, AFTER] = darts[after, BEFORE] = new
     if darts[new, TAIL] >= 0:
         at[darts[new, TAIL]] = new
+
+
+@inner
+def _push(heap: Array, keys: Array, size: int, item: int, key: float) -> int:
+    i = size
+    while i and keys[(i - 1) >> 1] > key:
+        heap[i], keys[i] = heap[(i - 1) >> 1], keys[(i - 1) >> 1]
+        i = (i - 1) >> 1
+    heap[i], keys[i] = item, key
+    return size + 1
+
+
+@inner
+def _pop(heap: Array, keys: Array, size: int) -> int:
+    size -= 1
+    i = 0
+    while 2 * i + 1 < size:
+        child = 2 * i + 1
+        if child + 1 < size and keys[child + 1] < keys[child]:
+            child += 1
+        if keys[child] >= keys[size]:
+            break
+        heap[i], keys[i] = heap[child], keys[child]
+        i = child
+    heap[i], keys[i] = heap[size], keys[size]
+    return size

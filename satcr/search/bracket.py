@@ -70,7 +70,7 @@ class Bracket:
     def offer_model(self, crossed: list[Pair]) -> None:
         """Take a model of the static formula, which nobody has tried to draw."""
         if self.parity_only:
-            self.upper = min(self.upper, len(crossed))
+            self.upper = min(self.upper, sum(map(self.core.instance.weight, crossed)))
         else:
             self.candidate = crossed
 

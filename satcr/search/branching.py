@@ -1,62 +1,90 @@
 """Branch and cut, with orbital branching (Ostrowski, Linderoth, Rossi and Smriglio, 2011).
 
 Either some set of pairs has a crossing, or no image of that set under the symmetries has one. The first
-case is refuted in a child node. That makes the second a fact, with which the node goes on.
+case is refuted in a child node, on another core if one is idle. The node goes on with the second.
 """
 
 from __future__ import annotations
 
-import os
-from collections.abc import Generator
+import time
+from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from satcr.bounds.facts import Orbits, clash, refute, tightened, uncrossed
+from satcr.bounds.facts import Orbits, at_least, clash, combine, contradiction, refute, tightened
 from satcr.bounds.lp import Relaxation
 from satcr.bounds.minors import MinorCut
 from satcr.bounds.rows import Known
 from satcr.graphs.automorphisms import elements, generators
-from satcr.model.proof import Assumed, Fact, Ints
+from satcr.model.proof import Assumed, Discarded, Fact, Ints
 from satcr.search.cutting import Cutter, relaxation
+from satcr.search.settings import Settings
+from satcr.search.workers import Cores, Worker
 
 DEPTH = 60
-NODES = [0]
+
+Refutation = Generator[None, None, Fact | None]
+"""Steps that end in a contradiction, or in None if a node was left with nothing to branch on."""
 
 
 class Brancher:
     """Refutes `limit`, the assumption that the objective is at most some k."""
 
-    def __init__(self, cutter: Cutter, limit: Fact) -> None:
+    def __init__(self, cutter: Cutter, limit: Fact, settings: Settings) -> None:
         self.cutter, self.limit, self.pairs = cutter, limit, cutter.pairs
+        self.certify, self.cores = settings.certify, Cores(settings.jobs)
         cutter.with_cycles = True
 
-    def refute(self, lp: Relaxation, crossed: tuple[Ints, ...] = ()) -> Generator[None, None, Fact | None]:
-        """A contradiction, or None if a node is left with nothing to branch on. Changes `lp`."""
-        while True:
-            NODES[0] += 1
-            if absurd := (yield from self._cut(lp)):
-                return absurd
-            chosen = self._choose(lp)
-            if chosen is None or len(crossed) > DEPTH:
-                return None
-            if os.environ.get("V") and len(crossed) < int(os.environ["V"]):
-                print(
-                    "  " * len(crossed),
-                    f"{lp.value:.2f} cols={len(lp.orbits)} rows={len(lp.rows)} |S|={len(chosen)} x={lp.x[chosen].sum():.2f} nodes={NODES[0]}",
-                )
-            assumption = Fact(chosen, np.ones_like(chosen), 1, Assumed())
-            child = self.copy(lp, (*crossed, chosen))
-            child.add([Known(tightened(self.pairs, assumption))])
-            absurd = yield from self.refute(child, (*crossed, chosen))
-            if absurd is None:
-                return None
-            lp.add([Known(uncrossed([refute(assumption, absurd)], lp.orbits))])
+    def refute(self, lp: Relaxation, assumed: tuple[Fact, ...] = (), depth: int = 0) -> Refutation:
+        """Refute a node, which has these assumptions. Changes `lp`."""
+        cases: list[_Case] = []
+        try:
+            while not (absurd := (yield from self._cut(lp))):
+                chosen = self._choose(lp)
+                if chosen is None or depth > DEPTH:
+                    return None
+                case = _Case(chosen, lp.orbits)
+                cases.append(case)
+                steps = self._child(lp, (*assumed, case.crossed), depth + 1)
+                if self.cores.take():
+                    lemmas = [pattern.lemma for pattern, _ in self.cutter.patterns if pattern.lemma]
+                    case.worker = Worker(self.cores, steps, [self.limit, *assumed, case.crossed, *lemmas])
+                elif not (found := (yield from steps)):
+                    return None
+                else:
+                    case.absurd = found
+                assumed = (*assumed, case.uncrossed)
+                lp.add([Known(case.uncrossed)])
+            yield from self._wait([case.worker for case in cases if case.worker])
+            for case in reversed(cases):
+                absurd = absurd and case.join(absurd)
+            return absurd if self.certify or not absurd else contradiction(Discarded())
+        finally:
+            for case in cases:
+                if case.worker:
+                    case.worker.close()
 
-    def copy(self, lp: Relaxation, crossed: tuple[Ints, ...]) -> Relaxation:
-        """The relaxation, under the symmetries that keep each of these sets."""
+    def _child(self, lp: Relaxation, assumed: tuple[Fact, ...], depth: int) -> Refutation:
+        child = self.copy(lp, assumed)
+        child.add([Known(tightened(self.pairs, assumed[-1]))])
+        return (yield from self.refute(child, assumed, depth))
+
+    def _wait(self, workers: list[Worker[Fact | None]]) -> Iterator[None]:
+        """Lend this core to the workers until they are done."""
+        if not all(worker.finished(0) for worker in workers):
+            self.cores.give()
+            for worker in workers:
+                while not worker.finished(0.02):
+                    yield
+            while not self.cores.take():
+                time.sleep(0.005)
+                yield
+
+    def copy(self, lp: Relaxation, assumed: tuple[Fact, ...]) -> Relaxation:
+        """The relaxation, under the symmetries that keep each of these assumptions."""
         orbits = lp.orbits
-        if orbits.symmetries and crossed:
-            orbits = Orbits(self.pairs, generators(self.pairs, crossed))
+        if orbits.symmetries and assumed:
+            orbits = Orbits(self.pairs, generators(self.pairs, [fact.pairs for fact in assumed]))
         child = relaxation(self.pairs, orbits)
         child.x = lp.x
         if len(orbits) == len(lp.orbits):
@@ -69,12 +97,10 @@ class Brancher:
         child.add(self.cutter.minors.moved(cut, image) for cut in cuts for image in images)
         return child
 
-    def _cut(self, lp: Relaxation) -> Generator[None, None, Fact | None]:
+    def _cut(self, lp: Relaxation) -> Refutation:
         most = -self.limit.bound
         yield from lp.solve()
-        for _ in self.cutter.rounds(
-            lp, most, int(os.environ.get("PAT", 3)), float(os.environ.get("TOL", 0.15))
-        ):
+        for _ in self.cutter.rounds(lp, most, 3, 0.25):
             if lp.value > most + 1e-4 and (fact := (yield from self.cutter.bound(lp))):
                 if fact.is_contradiction:
                     return fact
@@ -89,7 +115,30 @@ class Brancher:
             (lp.x > 0.01) & (lp.x < 0.95), lp.x * lp.orbits.size[lp.orbits.of] * (lp.weights > 0), 0
         )
         pair = np.array([np.argmax(mass)])
-        if mass[pair[0]] < float(os.environ.get("MASS", 0.4)):
-            for check in self.cutter.cycles.undecided(lp.x, 1):
+        # Without symmetry that is little, and two cycles that do not cross rule out dozens of pairs.
+        if mass[pair[0]] < 0.4:
+            check = self.cutter.cycles.undecided(lp.x)
+            if check is not None:
                 return check
         return pair if mass[pair[0]] > 0 else None
+
+
+class _Case:
+    """One branching: `crossed` is refuted by `absurd` or by `worker`, and the node assumes `uncrossed`."""
+
+    def __init__(self, chosen: Ints, orbits: Orbits) -> None:
+        self.orbits = orbits
+        self.images = np.isin(orbits.of, orbits.of[chosen]).astype(np.int64)
+        self.crossed = Fact(chosen, np.ones_like(chosen), 1, Assumed())
+        self.uncrossed = at_least(-self.images, 0, Assumed())
+        self.absurd: Fact | None = None
+        self.worker: Worker[Fact | None] | None = None
+
+    def join(self, absurd: Fact) -> Fact | None:
+        """From a contradiction that assumes `uncrossed`, one that does not."""
+        first = self.worker.result() if self.worker else self.absurd
+        if first is None:
+            return None
+        times = int(self.orbits.size.max())
+        none_crossed = combine(-self.images, [refute(self.crossed, first)], [times], 1, self.orbits)
+        return clash(refute(self.uncrossed, absurd), none_crossed)

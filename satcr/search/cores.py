@@ -31,7 +31,7 @@ class Core:
         graph = Instance(tuple(range(len(self.vertices))), self.edges)
         if self.is_plain:
             t = self.multiplicities
-            if max(t) == 1:
+            if max(t, default=1) == 1:
                 return graph
             return Instance(graph.vertices, self.edges, {(e, f): t[e] * t[f] for e, f in graph.pairs()})
         weights = self.whole.weights

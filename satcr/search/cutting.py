@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Generator, Iterator
 from functools import cached_property
 
@@ -20,7 +19,7 @@ from satcr.model.pairs import Pairs
 from satcr.model.proof import Fact
 from satcr.search.lemmas import Home, Lemmas
 
-SIMPLEX_COLUMNS = int(os.environ.get("SIM", 150))
+SIMPLEX_COLUMNS = 60
 
 
 def relaxation(pairs: Pairs, orbits: Orbits) -> Relaxation:
@@ -41,7 +40,7 @@ class Cutter:
     def cycles(self) -> CyclePairs:
         return CyclePairs(self.pairs)
 
-    def rounds(self, lp: Relaxation, bracket_goal: float, patience: int, tolerance: float) -> Iterator[None]:
+    def rounds(self, lp: Relaxation, goal: float, patience: int, tolerance: float) -> Iterator[None]:
         """Add cuts until `patience` rounds gain less than `tolerance` of what is missing to the goal."""
         values, empty = [-math.inf] * patience + [lp.value], 0
         while not lp.infeasible:
@@ -50,7 +49,7 @@ class Cutter:
             lp.drop_idle()
             yield
             values.append(max(lp.value, values[-1]))
-            missing = min(bracket_goal - values[-1], 3 * lp.unit)
+            missing = min(goal - values[-1], 3 * lp.unit)
             empty = 0 if added or values[-1] > values[-2] + 0.01 * missing else empty + 1
             if empty >= 2 or values[-1] - values[-1 - patience] < tolerance * max(missing, 0.05):
                 return
@@ -80,7 +79,7 @@ class Cutter:
 
     def _cuts(self, lp: Relaxation) -> Iterator[Row]:
         # A round grows with the LP, and shrinks where one try is slow.
-        tries = max(2, min(6 + len(lp.rows), int(os.environ.get("N", 80)), 40_000 // self.pairs.m))
+        tries = max(2, min(6 + len(lp.rows), 50, 40_000 // self.pairs.m))
         self.minors.aim(lp.x)
         yield from self.minors.from_rows(lp.rows, tries)
         yield from self.minors.from_subdivisions(max(2, tries // 8) if len(lp.rows) > 3 else tries)

@@ -99,10 +99,6 @@ class Drawer:
         while (answer := self.solver.solve(assumptions, self._slice)) is None:
             self._slice = min(SLICE, 2 * self._slice)
             yield
-        if not isinstance(answer, bool):
-            raise SolverError(
-                f"the solver {self.backend.name!r} answered {answer!r}, not True, False or None"
-            )
         if answer:
             self._true = {literal for literal in self.solver.model() if literal > 0}
             self.chosen = self.pairs.named([v - 1 for v in sorted(self._true) if v <= len(self.pairs)])

@@ -7,11 +7,10 @@ import json
 from collections.abc import Generator
 from contextlib import closing
 from itertools import pairwise
-from typing import Any, TypeVar
 
 from satcr.backends.registry import find
 from satcr.bounds.facts import divided, lowest_terms
-from satcr.encoding.counting import MOST_OUTPUTS
+from satcr.encoding.counting import is_unary
 from satcr.encoding.dimacs import cnf_text, wcnf_text
 from satcr.encoding.formula import Formula, build
 from satcr.graphs.reductions import series_parallel
@@ -24,9 +23,10 @@ from satcr.search.cores import Core
 from satcr.search.deadline import Deadline
 from satcr.search.drawer import Drawer
 from satcr.search.recipes import make_recipe
-from satcr.search.schedule import SAT_PAIRS
+from satcr.search.schedule import SAT_PAIRS, narrow
 from satcr.search.settings import Settings
 from satcr.search.solve import decide, minimize
+from satcr.search.steps import finish
 from satcr.search.upper import draw
 
 FORMAT_VERSION = 1
@@ -41,8 +41,6 @@ x[e,f]: the edges e and f cross.  y[e,v]: e is pulled over the vertex v an odd n
 t[v,a,b]: the edges va and vb are twisted.  r[v,a,b,c]: a, b, c lie in this cyclic order around v.
 before[e,f,g]: f crosses e before g does.  cost[k]: the objective is at least k.
 Variables without a name belong to counters and to symmetry breaking."""
-
-T = TypeVar("T")
 
 
 def encode(
@@ -67,8 +65,8 @@ def encode(
         limits = [divided(bracket.assume(at_most))[0]]
     elif drawing := draw(instance, settings.seed, Deadline(), effort=10):
         limit, unit = divided(bracket.assume(drawing.cost(instance)))
-        limits = [limit] if -limit.bound <= MOST_OUTPUTS and len(limit.pairs) else []
-    recipe = _finish(make_recipe(pairs, bracket.order, limits, bracket.symmetries), Deadline())
+        limits = [limit] if is_unary(limit) and len(limit.pairs) else []
+    recipe = finish(make_recipe(pairs, bracket.order, limits, bracket.symmetries), Deadline())
     assert recipe is not None
     formula = build(pairs.instance, dataclasses.replace(recipe, refinements=refinements))
     if at_most is not None:
@@ -104,6 +102,14 @@ def _refinements(
         return ()
 
     def refute() -> Generator[None, None, tuple[Ordered | Kuratowski, ...]]:
+        # Mostly the parity equations say it all, and with the LP that is soon shown.
+        parity = Bracket(bracket.core, settings, parity_only=True)
+        parity.ceiling = parity.enough = int(pairs.weights.sum()) if at_most is None else at_most
+        with closing(narrow(parity, find(settings.solver))) as steps:
+            while not parity.done:
+                yield next(steps)
+        if parity.lower > parity.ceiling:
+            return ()
         limits = [] if at_most is None else [lowest_terms(pairs, bracket.assume(at_most))[0]]
         recipe = yield from make_recipe(pairs, bracket.order, limits, bracket.symmetries)
         with closing(Drawer(pairs, recipe, find(settings.solver), settings.seed)) as drawer:
@@ -112,18 +118,7 @@ def _refinements(
                 raise RuntimeError("a drawing below a proved bound: please report this bug")
             return tuple(drawer.refinements)
 
-    return _finish(refute(), deadline)
-
-
-def _finish(steps: Generator[Any, None, T], deadline: Deadline) -> T | None:
-    with closing(steps):
-        while not deadline.passed:
-            try:
-                next(steps)
-            except StopIteration as stop:
-                value: T = stop.value
-                return value
-    return None
+    return finish(refute(), deadline)
 
 
 def _comments(core: Core, formula: Formula, question: str, exact: bool) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Generator
 
 from satcr.bounds.facts import capacities, refute
@@ -37,16 +36,6 @@ class LinearSearch:
                 lp, pattern, home
             ):
                 yield from self._cut()
-                if os.environ.get("V"):
-                    print(
-                        "pattern",
-                        pattern.pairs.n,
-                        pattern.pairs.m,
-                        pattern.value,
-                        home,
-                        lp.value,
-                        bool(pattern.lemma),
-                    )
             yield
         self.branching = True
         while bracket.goal < math.inf:
@@ -55,7 +44,7 @@ class LinearSearch:
                 bracket.goal if bracket.ceiling < math.inf else min(bracket.goal, bracket.lower + lp.unit - 1)
             )
             limit = bracket.assume(most)
-            brancher = Brancher(self.cutter, limit)
+            brancher = Brancher(self.cutter, limit, bracket.settings)
             absurd = yield from brancher.refute(brancher.copy(lp, ()))
             if absurd is None:
                 return

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator
 
 import networkx as nx
 import numpy as np
@@ -16,7 +16,7 @@ from satcr.planarity.kuratowski import subdivision
 from satcr.search.bracket import Bracket
 
 
-def pack_subdivisions(bracket: Bracket) -> Iterator[None]:
+def pack_subdivisions(bracket: Bracket) -> Generator[None]:
     """Each has a crossing of its own. For the plain problem only."""
     core = bracket.core
     n, ends = len(core.vertices), as_ends(core.edges)
@@ -34,16 +34,18 @@ def pack_subdivisions(bracket: Bracket) -> Iterator[None]:
         if not len(edges):
             return
         unused[edges] = False
-        model = Instance.from_edges(branches[: path[-1] + 1].tolist())
+        joined = branches[: path[-1] + 1]
+        corners = np.unique(joined).tolist()
+        model = Instance.from_edges(np.searchsorted(corners, joined).tolist(), vertices=range(len(corners)))
         paths = []
-        for i, (v, _) in enumerate(model.named_edges):
+        for i, (v, _) in enumerate(joined.tolist()):
             along: list[int] = []
             for e in edges[path == i].tolist():
                 along += list(core.bundles[e].paths[0])[:: 1 if core.edges[e][0] == v else -1]
                 v = sum(core.edges[e]) - v
             paths.append((tuple(along),))
         cut = at_least(np.ones(len(list(model.pairs())), np.int64), 1, ParityCut())
-        vertices = tuple(core.vertices[v] for v in model.vertices)
+        vertices = tuple(core.vertices[v] for v in corners)
         parts.append(Part(LowerBound(model, 1, cut), vertices, tuple(paths)))
         bracket.offer_parts(tuple(parts), len(parts))
         yield

@@ -8,8 +8,8 @@ from contextlib import closing
 
 from satcr.backends.registry import Backend
 from satcr.bounds.facts import contradiction, lowest_terms, refute
-from satcr.encoding.counting import MOST_OUTPUTS
-from satcr.model.proof import Fact, Permutation, Unsatisfiable
+from satcr.encoding.counting import is_unary
+from satcr.model.proof import Discarded, Fact, Permutation
 from satcr.search.bracket import Bracket
 from satcr.search.descent import Descent
 from satcr.search.drawer import Drawer
@@ -17,7 +17,7 @@ from satcr.search.maxsat import rc2
 from satcr.search.recipes import make_recipe
 
 
-def sat_search(bracket: Bracket, backend: Backend) -> Iterator[None]:
+def sat_search(bracket: Bracket, backend: Backend) -> Generator[None]:
     """Settle the bracket: by RC2 where the solver can back it, and otherwise by threshold questions."""
     weights = bracket.core.pairs.weights
     while not bracket.done:
@@ -25,8 +25,9 @@ def sat_search(bracket: Bracket, backend: Backend) -> Iterator[None]:
         if goal >= weights.sum():
             yield from _feasibility(bracket, backend)
         elif bracket.ceiling < math.inf or bracket.settings.lp:
+            # The LP does the climbing, and one refutation at the top is cheaper than all those below it.
             yield from threshold(bracket, backend, int(goal))
-        elif goal > MOST_OUTPUTS:
+        elif not is_unary(bracket.assume(int(goal))):
             yield from threshold(bracket, backend, int(bracket.lower + goal + 1) // 2)
         elif backend.incremental and not bracket.settings.certify:
             yield from _maxsat(bracket, backend)
@@ -44,7 +45,7 @@ def threshold(bracket: Bracket, backend: Backend, most: int) -> Iterator[None]:
         for absurd in _answer(bracket, drawer):
             if absurd:
                 bracket.offer_bound(refute(assumption, descent.conclude(absurd)))
-            if not bracket.lower <= most < bracket.upper:
+            if not bracket.lower <= most <= bracket.goal:
                 return
             yield
 
@@ -64,8 +65,7 @@ def _maxsat(bracket: Bracket, backend: Backend) -> Iterator[None]:
     assumption = bracket.assume(int(bracket.goal))
     limit, unit = lowest_terms(bracket.core.pairs, assumption)
     drawer = yield from _drawer(bracket, backend, [limit], bracket.symmetries)
-    # Only a certificate would look into this reason, and RC2 is not used for one.
-    absurd = contradiction(Unsatisfiable(drawer.recipe, None))
+    absurd = contradiction(Discarded())
     with closing(drawer):
         yield from drawer.load()
         with closing(rc2(drawer, -(-int(bracket.lower) // unit))) as steps:

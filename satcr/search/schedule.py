@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import os
 import time
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from functools import partial
 
@@ -14,61 +13,82 @@ from satcr.search.lemmas import Lemmas
 from satcr.search.linear import LinearSearch
 from satcr.search.packing import pack_subdivisions
 from satcr.search.sat import sat_search
-from satcr.search.upper import Heuristic
+from satcr.search.upper import NO_DRAWING, Heuristic
 
 LP_EDGES = 1200
 SAT_PAIRS = 60_000
 """Beyond these sizes the LP, and the SAT formula, would need gigabytes."""
 
+SAT_DELAY = 0.03
+"""Seconds for which the LP works alone. It settles most small graphs before a formula could be built."""
+
 
 @dataclass
 class Strategy:
-    """`share` is how much time it should get now, relative to the others."""
+    """`share` is how much time it should get now, where the LP gets 1."""
 
-    steps: Iterator[None]
-    share: Callable[[], float]
+    steps: Generator[None]
+    share: Callable[[], float] = lambda: 1.0
     used: float = 0.0
 
 
 def narrow(bracket: Bracket, backend: Backend) -> Generator[None]:
-    core, settings = bracket.core, bracket.settings
+    """Steps that narrow the bracket. The caller stops them when it is done."""
+    edges = len(bracket.core.edges)
     strategies = []
-    if settings.heuristic and not bracket.parity_only:
-        heuristic = Heuristic(core, settings.seed)
-        steps = _improve(bracket, heuristic)
-        while heuristic.moves < 3 * len(core.edges) and (bracket.crossings is None or len(core.edges) < 200):
-            yield next(steps)
-        strategies.append(Strategy(steps, lambda: float(os.environ.get("HS", 0.2))))
-    if len(core.edges) > LP_EDGES:
-        strategies.append(Strategy(pack_subdivisions(bracket), lambda: 1))
-    else:
-        if settings.lp:
-            linear = LinearSearch(bracket, Lemmas(bracket, partial(narrow, backend=backend)))
-            strategies.append(Strategy(linear.steps(), lambda: 1))
-        if len(core.pairs) <= SAT_PAIRS:
-            strategies.append(
-                Strategy(
-                    sat_search(bracket, backend),
-                    lambda: float(os.environ.get("SS", 0.5)) if not bracket.parity_only else 1,
-                    0.03 if settings.lp else 0,
-                )
-            )
     try:
+        if bracket.settings.heuristic and not bracket.parity_only:
+            heuristic = Heuristic(bracket.core, bracket.settings.seed)
+            steps = _improve(bracket, heuristic)
+            strategies.append(Strategy(steps, partial(_heuristic_share, heuristic, edges)))
+            while heuristic.moves < 3 * edges and (bracket.crossings is None or edges < 200):
+                yield next(steps)
+        strategies += _from_below(bracket, backend)
         while strategies:
             strategy = min(strategies, key=lambda strategy: strategy.used)
-            start = time.process_time()
+            start = time.perf_counter()
             if next(strategy.steps, strategy) is strategy:
                 strategies.remove(strategy)
-            strategy.used += (time.process_time() - start + 1e-4) / strategy.share()
+            strategy.used += (time.perf_counter() - start) / strategy.share()
             yield
     finally:
         for strategy in strategies:
             strategy.steps.close()
 
 
+def _from_below(bracket: Bracket, backend: Backend) -> list[Strategy]:
+    core = bracket.core
+    if len(core.edges) > LP_EDGES:
+        return [Strategy(pack_subdivisions(bracket))] if core.is_plain else []
+    sat = [Strategy(sat_search(bracket, backend))] if len(core.pairs) <= SAT_PAIRS else []
+    if not bracket.settings.lp and sat:
+        return sat
+    if not bracket.settings.lp:
+        return [Strategy(pack_subdivisions(bracket))] if core.is_plain else []
+    linear = LinearSearch(bracket, Lemmas(bracket, partial(narrow, backend=backend)))
+    for strategy in sat:
+        strategy.share, strategy.used = partial(_sat_share, bracket, linear), SAT_DELAY
+    return [Strategy(linear.steps()), *sat]
+
+
+def _heuristic_share(heuristic: Heuristic, edges: int) -> float:
+    """It falls while no better drawing turns up."""
+    hope = (30 * edges + 3 * heuristic.moves_to_best) / max(1, heuristic.moves)
+    return max(0.05, min(0.7, hope) ** 0.7)
+
+
+def _sat_share(bracket: Bracket, linear: LinearSearch) -> float:
+    """SAT does best on few pairs, and where the LP has stalled far from the goal."""
+    small = min(1.0, 700 / len(bracket.core.pairs))
+    if not linear.branching:
+        return max(0.05, 0.4 * small)
+    # Branching takes the other cores, so SAT gets more of this one.
+    return max(0.1, small * (0.3 if linear.gap < 0.6 else 1.5)) * bracket.settings.jobs**2
+
+
 def _improve(bracket: Bracket, heuristic: Heuristic) -> Generator[None]:
     for _ in heuristic.steps():
-        if heuristic.cost < min(bracket.upper, 2**62):
+        if heuristic.cost < min(bracket.upper, NO_DRAWING):
             bracket.offer_drawing(heuristic.crossings(), heuristic.cost)
-        heuristic.target = int(max(bracket.lower, bracket.enough))
+        heuristic.target = int(min(max(bracket.lower, bracket.enough), NO_DRAWING - 1))
         yield

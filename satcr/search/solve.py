@@ -14,13 +14,11 @@ from satcr.bounds.facts import Orbits
 from satcr.bounds.minors import MinorSearch
 from satcr.bounds.proximal import Proximal
 from satcr.model.drawing import Drawing
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.model.pairs import Pairs
 from satcr.model.proof import LowerBound, Reduction
 from satcr.model.result import Interrupted, Result, Status
 from satcr.planarity.kuratowski import kuratowski
-from satcr.planarity.planarization import is_drawing
 from satcr.search.bracket import Bracket
 from satcr.search.cores import cores, lift
 from satcr.search.deadline import Deadline
@@ -28,11 +26,15 @@ from satcr.search.schedule import narrow
 from satcr.search.settings import Settings
 from satcr.search.upper import draw
 
+TURN = 0.05
+"""Seconds that one core of the instance is worked on before the next."""
 
-def minimize(
-    instance: Instance, settings: Settings, deadline: Deadline, start: Drawing | None = None
-) -> Result:
-    with Search(instance, settings, start=start) as search:
+HUGE = 20_000
+"""Checking a drawing with more crossings takes time that must be set aside."""
+
+
+def minimize(instance: Instance, settings: Settings, deadline: Deadline) -> Result:
+    with Search(instance, settings) as search:
         return search.run(deadline)
 
 
@@ -45,30 +47,24 @@ def decide(
 
 
 class Search:
-    """A search that can be run, stopped and run on. `start` is a feasible drawing already known.
+    """A search that can be run, stopped and run on.
 
     With `at_most` it ends once that threshold is settled. With `relaxed` as well, it also ends at a
     minimal model of the static formula, which shows that no quick refutation is to be had.
     """
 
     def __init__(
-        self,
-        instance: Instance,
-        settings: Settings,
-        at_most: int | None = None,
-        relaxed: bool = False,
-        start: Drawing | None = None,
+        self, instance: Instance, settings: Settings, at_most: int | None = None, relaxed: bool = False
     ) -> None:
+        began = time.monotonic()
         self.instance, self.settings, self.at_most = instance, settings, at_most
         backend = find(settings.solver, settings.certify)
-        if start is not None and not (is_drawing(instance, start) and start.respects_capacities(instance)):
-            raise InputError("the starting drawing is not a feasible drawing of the instance")
-        began = time.monotonic()
         found = cores(instance, settings.reduce)
         relaxed = relaxed and at_most is not None and len(found) == 1
         self._brackets = [Bracket(core, settings, relaxed) for core in found]
         self._steps = {bracket: narrow(bracket, backend) for bracket in self._brackets}
-        self._drawing, self._lifted = start, math.inf
+        self._drawing: Drawing | None = None
+        self._lifted = math.inf
         self._lifting_seconds = 0.0
         self._reported: tuple[float, float] | None = None
         self._seconds = time.monotonic() - began
@@ -93,10 +89,13 @@ class Search:
     def run(self, deadline: Deadline) -> Result:
         began = deadline.elapsed
         try:
-            while not self.done and not self._out_of_time(deadline):
-                for bracket in list(self._steps):
-                    self._step(bracket)
-                    if self._out_of_time(deadline):
+            while not self.done and deadline.left > self._lifting_seconds:
+                # Each core gets a drawing before any is worked on further.
+                waiting = [bracket for bracket in self._steps if bracket.crossings is None]
+                lower, upper = self._bounds()
+                for bracket in waiting or list(self._steps):
+                    self._take_turn(bracket, lower, upper, deadline)
+                    if deadline.left <= self._lifting_seconds:
                         break
                 self._report()
             self._lift()
@@ -108,30 +107,23 @@ class Search:
             self.close()
         return self._result(deadline.elapsed - began)
 
-    def _out_of_time(self, deadline: Deadline) -> bool:
-        # The last check of a huge drawing takes seconds. Even with no time at all, try for one drawing.
-        return deadline.left <= self._lifting_seconds
-
-    def _step(self, bracket: Bracket) -> None:
-        # What the other cores cost at least, and at most, is not available to this one.
-        others = (
-            [other for other in self._brackets if other is not bracket] if len(self._brackets) < 50 else None
-        )
-        if others is not None and self.at_most is not None:
-            bracket.enough = self.at_most - sum(other.upper for other in others)
-            bracket.ceiling = self.at_most - sum(other.lower for other in others)
-        if others == [] and self._drawing is not None and self._lifted == math.inf:
-            bracket.ceiling = min(bracket.ceiling, self._drawing.cost(self.instance) - 1)
-        if not bracket.done and next(self._steps[bracket], bracket) is not bracket:
-            return
-        if bracket.done and len(self._brackets) > 1 and bracket.lower < bracket.upper:
-            return
+    def _take_turn(self, bracket: Bracket, lower: float, upper: float, deadline: Deadline) -> None:
+        """Work until a bound moves. `lower` and `upper` are those of the whole instance."""
+        if self.at_most is not None:
+            # What the other cores cost at least, and at most, is not available to this one.
+            bracket.ceiling = self.at_most - (lower - bracket.lower)
+            if len(self._brackets) == 1:
+                bracket.enough = self.at_most
+            elif upper < math.inf:
+                bracket.enough = self.at_most - (upper - bracket.upper)
+        before, turn = (bracket.lower, bracket.upper), deadline.within(TURN)
+        while not bracket.done and next(self._steps[bracket], bracket) is not bracket:
+            if not bracket.done and (turn.passed or (bracket.lower, bracket.upper) != before):
+                return
         self._steps.pop(bracket).close()
 
     def _bounds(self) -> tuple[float, float]:
         upper = sum(bracket.upper for bracket in self._brackets)
-        if self._drawing is not None:
-            upper = min(upper, self._drawing.cost(self.instance))
         return sum(bracket.lower for bracket in self._brackets), upper
 
     def _report(self) -> None:
@@ -139,18 +131,16 @@ class Search:
         if self.settings.progress and bounds != self._reported and lower < math.inf:
             self._reported = bounds
             self.settings.progress(int(lower), None if upper == math.inf else int(upper))
-        if upper > 20_000 and self._lifted == math.inf:
+        if upper > HUGE and self._drawing is None:
             self._lift()
 
     def _lift(self) -> None:
-        upper = sum(bracket.upper for bracket in self._brackets)
-        if upper < min(
-            self._lifted, math.inf if self._drawing is None else self._drawing.cost(self.instance)
-        ):
+        upper = self._bounds()[1]
+        if upper < self._lifted:
             began = time.monotonic()
             drawn = [(bracket.core, bracket.crossings or ()) for bracket in self._brackets]
             self._drawing, self._lifted = lift(self.instance, drawn), upper
-            self._lifting_seconds = time.monotonic() - began if upper > 20_000 else 0.0
+            self._lifting_seconds = (time.monotonic() - began) * (self._drawing.crossing_count > HUGE)
 
     def _result(self, seconds: float) -> Result:
         self._seconds += seconds

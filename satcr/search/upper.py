@@ -1,8 +1,10 @@
-"""Upper bounds: the insertion heuristic, restarted from random planar subgraphs."""
+"""Upper bounds: the insertion heuristic, restarted from many planar subgraphs."""
 
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
+from functools import cached_property
+from itertools import count
 
 import networkx as nx
 import numpy as np
@@ -15,7 +17,7 @@ from satcr.planarity.embedding import dart_embedding, workspace
 from satcr.planarity.insertion import Costs, anneal, insert_edges, seed_kernels
 from satcr.planarity.kuratowski import grow_planar
 from satcr.planarity.planarization import Crossings, unflatten
-from satcr.planarity.plane import USED, crossing_lists, empty_dual, empty_plane, load_embedding
+from satcr.planarity.plane import USED, copy, crossing_lists, empty_dual, empty_plane, load_embedding
 from satcr.search.cores import Core, cores, lift
 from satcr.search.deadline import Deadline
 
@@ -23,7 +25,8 @@ NO_DRAWING = 2**62
 MAX_CROSSINGS = 3_000_000
 STEP = 300_000
 """Darts visited between two looks at the clock."""
-TEMPERATURES = (0.3, 0.2, 0.4)
+TEMPERATURES = (0.3, 0.15, 0.25)
+LARGE = 600
 
 
 class Heuristic:
@@ -31,7 +34,8 @@ class Heuristic:
 
     def __init__(self, core: Core, seed: int) -> None:
         self.cost, self.target = NO_DRAWING, 0
-        self.moves = 0
+        self.moves = self.moves_to_best = 0
+        self._has_plane = False
         self._core = core
         self._random = np.random.default_rng(seed)
         self._n, self._m = len(core.vertices), len(core.edges)
@@ -55,14 +59,38 @@ class Heuristic:
 
     def steps(self) -> Iterator[None]:
         """Work for ever, yielding often. Runs grow longer by Luby's sequence."""
-        if 500 < self._m <= 10_000 and not self._core.capacities:
+        if LARGE <= self._m <= 10_000 and not self._core.capacities:
             self._open_book()
             yield
-        for restart in range(1, 2**62):
-            if (yield from self._construct()):
-                moves = 4 * self._m * luby(restart)
-                yield from self._improve(moves, TEMPERATURES[restart % len(TEMPERATURES)])
-            yield
+        for run in count(1):
+            # A fresh start on a large graph takes long, and ends far above the best drawing so far.
+            if self._has_plane and self._random.random() < (0.2 if self._m < LARGE else 0.95):
+                copy(self._planes[2], self._planes[0])
+            elif not (yield from self._construct(self._edge_order(run))):
+                yield
+                continue
+            yield from self._improve(6 * self._m * luby(run), TEMPERATURES[run % len(TEMPERATURES)])
+
+    def _edge_order(self, run: int) -> Array:
+        """Sweeps across the graph keep a regular graph's structure, which a random order tears apart."""
+        costs, random = self._costs, self._random
+        if self._m >= LARGE:
+            graph = nx.Graph(costs.ends.tolist())
+            place: Array = np.argsort(list(nx.bfs_tree(graph, int(random.integers(self._n)))))
+        elif run > 1 and random.random() < 0.7:
+            place = self._waves[:, random.integers(self._waves.shape[1])] + 1e-3 * random.random(self._n)
+        else:
+            heaviness = costs.weight.max(axis=1)[costs.kind] / costs.unit + 0.5
+            return np.argsort(-heaviness * random.random(len(costs.ends)))
+        return np.lexsort(np.sort(place[costs.ends], axis=1).T)
+
+    @cached_property
+    def _waves(self) -> Array:
+        """The smoothest eigenvectors of the Laplacian."""
+        laplacian = np.diag(np.bincount(self._costs.ends.ravel())).astype(float)
+        u, v = self._costs.ends.T
+        laplacian[u, v] = laplacian[v, u] = -1
+        return np.linalg.eigh(laplacian)[1][:, 1:9]
 
     def _open_book(self) -> None:
         ends = self._costs.ends[: self._m]
@@ -73,10 +101,9 @@ class Heuristic:
             self._book = book
             self.cost = sum(int(weight[kind[e], kind[list(fs)]].sum()) for e, fs in enumerate(book)) // 2
 
-    def _construct(self) -> Generator[None, None, bool]:
-        """Embed a random maximal planar subgraph, heavy edges first, and insert the other edges."""
+    def _construct(self, order: Array) -> Generator[None, None, bool]:
+        """Embed a maximal planar subgraph, taking edges in this order, and insert the other edges."""
         plane, ends = self._planes[0], self._costs.ends
-        order = np.argsort(-self._heaviness() * self._random.random(len(ends)))
         active, work = np.zeros(len(ends), np.bool_), workspace(self._n, len(ends))
         done = 0
         while done < len(order):
@@ -96,10 +123,6 @@ class Heuristic:
             yield
         return True
 
-    def _heaviness(self) -> Array:
-        costs = self._costs
-        return costs.weight.max(axis=1)[costs.kind] / costs.unit + 0.5
-
     def _improve(self, moves: int, temperature: float) -> Iterator[None]:
         # A large drawing would melt at a temperature that a small one needs.
         temperature *= min(1.0, (100 / self._m) ** 0.25)
@@ -118,7 +141,8 @@ class Heuristic:
                 self.target,
             )
             if cost < self.cost:
-                self.cost, self._book = cost, None
+                self.cost, self._book, self._has_plane = cost, None, True
+                self.moves_to_best = self.moves
             moves -= chunk
             self.moves += chunk
             yield

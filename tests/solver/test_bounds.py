@@ -1,0 +1,111 @@
+"""Cuts, symmetries and exact rounding, each against something that does not use them."""
+
+import random
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from satcr.bounds.cycles import CyclePairs
+from satcr.bounds.facts import Orbits, combine, lowest_terms, parity_cut
+from satcr.bounds.minors import K5, K33, MinorSearch, Pattern
+from satcr.bounds.proximal import Proximal
+from satcr.bounds.simplex import Simplex
+from satcr.graphs.automorphisms import automorphisms, elements
+from satcr.model.instance import Instance
+from satcr.model.pairs import Pairs
+from satcr.model.proof import Assumed, Fact
+from satcr.search.deadline import Deadline
+from satcr.search.steps import finish
+from satcr.search.upper import draw
+
+
+def crossing_vectors(pairs, count):
+    for seed in range(count):
+        x = np.zeros(len(pairs))
+        x[pairs.numbers(draw(pairs.instance, seed, Deadline(), effort=0.1 * (seed % 4)).pairs())] = 1
+        yield x
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_drawing_violates_a_cut(seed):
+    pairs = Pairs(Instance.from_graph(nx.gnm_random_graph(12, 36, seed)))
+    rng = np.random.default_rng(seed)
+    point = rng.random(len(pairs)) ** 20 * 0.2
+    point[rng.integers(len(pairs), size=3)] = 1
+    search = MinorSearch(pairs, rng)
+    search.aim(point)
+    k35 = Pattern(Instance.from_graph(nx.complete_bipartite_graph(3, 5)), 4)
+    kinds = [list(search.from_scratch(pattern, 20)) for pattern in (K33, K5, k35)]
+    kinds += [list(search.from_subdivisions(20)), list(search.from_rows(kinds[0], 20))]
+    kinds.append(list(CyclePairs(pairs).cuts(point)))
+    assert all(kinds)
+    for x in crossing_vectors(pairs, 20):
+        assert all(cut.violation(x) <= 0 < cut.violation(point) for cuts in kinds for cut in cuts)
+
+
+def test_what_is_no_parity_check_gives_no_cut():
+    pairs = Pairs(Instance.from_graph(nx.complete_graph(5)))
+    everything, signs = np.arange(15), np.ones(15, np.int64)
+    assert parity_cut(pairs, everything, signs).bound == 1
+    with pytest.raises(RuntimeError):
+        parity_cut(pairs, everything[1:], signs[1:])
+    with pytest.raises(RuntimeError):
+        parity_cut(pairs, everything, -signs)
+
+
+@pytest.mark.parametrize(("n", "bound", "rounded"), [(7, 8, 9), (7, 9, 9), (6, 2, 2)])
+def test_only_an_odd_complete_graph_has_a_parity(n, bound, rounded):
+    pairs = Pairs(Instance.from_graph(nx.complete_graph(n)))
+    fact = Fact(np.arange(len(pairs)), 3 * pairs.weights, 3 * bound - 2, Assumed())
+    assert lowest_terms(pairs, fact)[0].bound == rounded
+
+
+@pytest.mark.parametrize("size", [1, 10**30])
+def test_a_sum_is_rounded_as_fractions_would_be(size):
+    rng = random.Random(size)
+    pairs = Pairs(Instance.from_graph(nx.complete_graph(5)))
+    for _ in range(50):
+        rows = [[rng.randint(-2, 3) for _ in range(15)] for _ in range(3)]
+        facts = [Fact(np.arange(15), np.array(row), rng.randint(-5, 30), Assumed()) for row in rows]
+        times, divisor = [rng.randint(0, 9 * size) for _ in rows], rng.randint(1, 9 * size)
+        loads = [
+            Fraction(sum(t * row[p] for t, row in zip(times, rows, strict=True)), divisor) for p in range(15)
+        ]
+        total = Fraction(sum(t * fact.bound for t, fact in zip(times, facts, strict=True)), divisor)
+        exact = total - sum(max(0, load - 1) for load in loads)
+        assert combine(pairs.weights, facts, times, divisor, Orbits(pairs)).bound == -(-exact // 1)
+
+
+def test_both_engines_reach_one_value_with_and_without_orbits():
+    instance = Instance.from_graph(nx.complete_bipartite_graph(4, 5))
+    pairs = Pairs(instance)
+    search = MinorSearch(pairs, np.random.default_rng(0))
+    for engine in (Simplex, Proximal):
+        for symmetries in ([], automorphisms(instance)):
+            lp = engine(pairs.weights, Orbits(pairs, symmetries))
+            for _ in range(60):
+                search.aim(lp.x)
+                lp.add([*search.from_subdivisions(10), *search.from_rows(lp.rows, 10)])
+                finish(lp.solve(), Deadline())
+            assert lp.value == pytest.approx(20 / 3, abs=0.05)  # 40 copies of K3,3, and 6 through each pair
+            assert lp.bound().bound == 7
+
+
+def test_automorphism_groups_have_the_order_that_networkx_counts():
+    graphs = [nx.petersen_graph(), nx.heawood_graph(), nx.frucht_graph(), *nx.graph_atlas_g()[30:1250:25]]
+    for graph in graphs:
+        order = sum(1 for _ in nx.isomorphism.GraphMatcher(graph, graph).isomorphisms_iter())
+        assert 1 + len(elements(automorphisms(Instance.from_graph(graph)), 10**4)) == order
+
+
+def test_automorphisms_keep_weights_and_may_swap_capacities():
+    edges = list(nx.complete_graph(4).edges)  # its three pairs are (0, 5), (1, 4) and (2, 3)
+
+    def order(**problem):
+        return 1 + len(elements(automorphisms(Instance.from_edges(edges, **problem)), 100))
+
+    assert order(objective={(0, 5): 1, (1, 4): 2}) == 4
+    assert order(capacities=[([(0, 5)], 0), ([(1, 4)], 0)]) == 8
+    assert order(capacities=[([(0, 5)], 0), ([(1, 4)], 1)]) == 4
