@@ -133,7 +133,7 @@ def _size(bound: LowerBound) -> int:
         if isinstance(item, Instance):
             total += 100 * len(item.edges) ** 2
         elif isinstance(item, bytes | np.ndarray):
-            total += 200 + memoryview(item).nbytes
+            total += 200 + (len(item) if isinstance(item, bytes) else item.nbytes)
         elif is_dataclass(item):
             stack += [getattr(item, field.name) for field in fields(item)]
         elif isinstance(item, tuple) and item and not isinstance(item[0], int):

@@ -96,9 +96,10 @@ class Oracle:
         return self._problems[n][key]
 
     def forget(self, problem: Problem) -> None:
-        """Free a problem on which no search has begun."""
-        kept = self._problems[problem.n]
-        self._problems[problem.n] = {key: other for key, other in kept.items() if other is not problem}
+        """Free a problem, unless work on it would be lost."""
+        if problem.lower == 0 and not problem.searches:
+            kept = self._problems[problem.n]
+            self._problems[problem.n] = {key: other for key, other in kept.items() if other is not problem}
 
     def close(self) -> None:
         for problems in self._problems.values():

@@ -12,7 +12,7 @@ from satcr.products.attempt import Attempt, Induction, share_time
 from satcr.products.proof import Window, WindowArgument
 from satcr.products.questions import Problem
 from satcr.products.weight_search import Demand, WeightSearch
-from satcr.products.weights import Weights, first_weights, front_shares, front_weights
+from satcr.products.weights import Weights, counts_once, first_weights, front_shares, front_weights
 from satcr.products.windows import restriction, window_instance
 
 UNITS = (2, 4)
@@ -96,42 +96,43 @@ class WeightedWindows(Attempt):
 
     def _test(self, layout: Layout, weights: Weights) -> Generator[None, None, Induction | None]:
         """Prove that both windows are heavy enough, or note a drawing that is not."""
-        oracle, unit = self.oracle, layout.unit
-        at_front = front_weights(self.graph, self.d, weights, layout.margin, layout.front_d)
-        middle = self._problem("middle", unit, self.d, weights)
-        front = self._problem("front", unit, layout.front_d, at_front)
-        questions = (
-            ("middle", middle, layout.middle, self._middles),
-            ("front", front, layout.front, self._fronts[layout.front_d]),
-        )
-        self.status = f"looking for weights, with {len(self._middles)} drawings seen"
-        if oracle.plausible(middle, layout.middle) and oracle.plausible(front, layout.front):
-            for name, problem, least, _ in questions:
-                for _ in oracle.holds(problem, least):
-                    reached = f"the {name} window weighs at least {problem.lower}/{unit}"
-                    self.status = f"{reached}, and must reach {least}/{unit}"
-                    self.note_slope(middle, unit)
-                    yield
-                if problem.lower < least:
-                    break
-            else:
-                self.note_slope(middle, unit)
-                ends = Window(layout.front_d, at_front, front.bound)
-                argument = WindowArgument(
-                    unit, layout.margin, ends, Window(self.d, weights, middle.bound), ends
-                )
-                return Induction(layout.n0, argument)
-        for _, problem, least, drawings in questions:
-            if problem.upper < least:
-                drawings += [] if problem.witness in drawings else [problem.witness]
-            if (
-                problem.lower == 0
-                and not problem.searches
-                and weights != first_weights(self.graph, self.d, unit)
-            ):
-                oracle.forget(problem)
+        unit = layout.unit
+        if not counts_once(self.graph, self.d, weights, unit):
+            raise RuntimeError("window weights count a crossing twice: please report this bug")
+        self.status = f"looking for weights, with {len(self._middles)} light drawings seen"
         yield
+        middle = self._problem("middle", unit, self.d, weights)
+        if self.oracle.plausible(middle, layout.middle):
+            at_front = front_weights(self.graph, self.d, weights, layout.margin, layout.front_d)
+            front = self._problem("front", unit, layout.front_d, at_front)
+            if (
+                self.oracle.plausible(front, layout.front)
+                and (yield from self._holds("middle", middle, layout))
+                and (yield from self._holds("front", front, layout))
+            ):
+                ends = Window(layout.front_d, at_front, front.bound)
+                between = Window(self.d, weights, middle.bound)
+                return Induction(layout.n0, WindowArgument(unit, layout.margin, ends, between, ends))
+            self._learn(front, layout.front, self._fronts[layout.front_d])
+        self._learn(middle, layout.middle, self._middles)
         return None
+
+    def _holds(self, part: str, problem: Problem, layout: Layout) -> Generator[None, None, bool]:
+        least, unit = getattr(layout, part), layout.unit
+        for _ in chain(self.oracle.holds(problem, least), [None]):
+            self.status = (
+                f"the {part} window weighs at least {problem.lower}/{unit}, and must reach {least}/{unit}"
+            )
+            if part == "middle":
+                self.note_slope(problem, unit)
+            yield
+        return bool(problem.lower >= least)
+
+    def _learn(self, problem: Problem, least: int, drawings: list[list[Pair]]) -> None:
+        if problem.upper < least:
+            if problem.witness not in drawings:
+                drawings.append(problem.witness)
+            self.oracle.forget(problem)
 
     def _problem(self, part: str, unit: int, d: int, weights: Weights) -> Problem:
         limits = restriction(self.graph, d, self.a, first=part == "front")

@@ -80,3 +80,10 @@ def front_weights(graph: Factor, d: int, weights: Weights, margin: int, front_d:
     shares = front_shares(graph, d, margin, front_d)
     totals = {pair: sum(weights.get(other, 0) for other in others) for pair, others in shares.items()}
     return {pair: total for pair, total in totals.items() if total}
+
+
+def counts_once(graph: Factor, d: int, weights: Weights, unit: int) -> bool:
+    """Whether translates share at most `unit`, and the front's mirror image can stand for the end."""
+    mirrored = {tuple(sorted(graph.reflected(e, d) for e in pair)): w for pair, w in weights.items()}
+    totals = (sum(weights.get(pair, 0) for pair in row) for row in translates(graph, d))
+    return mirrored == weights and min(weights.values(), default=1) > 0 and max(totals, default=0) <= unit
