@@ -34,7 +34,7 @@ FilePath: TypeAlias = "str | os.PathLike[str]"
 Graph: TypeAlias = "nx.Graph | Instance | FilePath"
 R = TypeVar("R")
 
-COMPILING = "compiling the kernels for this machine; this happens once and takes about half a minute"
+COMPILING = "compiling kernels on their first use; this can take half a minute, and they are then kept"
 
 
 class IncompleteError(SatcrError):

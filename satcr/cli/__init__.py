@@ -20,8 +20,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         args = parse(argv)
     except SystemExit as stop:
         return int(stop.code or 0)
-    if argv is None:
-        gc.set_threshold(50_000)  # at the usual 700, a tenth of the start-up goes on collecting
     console = Console(quiet=args.quiet, json=args.json)
     with interruptible():
         try:
