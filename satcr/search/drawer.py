@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Generator, Sequence
-from functools import cmp_to_key
 
 import numpy as np
 
@@ -75,7 +74,7 @@ class Drawer:
         if not self.certify:
             return contradiction(Unsatisfiable(self.recipe, None))
         if self.backend.incremental and not self._pristine:
-            # A solver that was given clauses between calls may write a proof that does not check.
+            # Between calls a solver may bring back clauses that its proof has deleted, so start afresh.
             self.close()
             self.solver, self.formula = self.backend.new(True, self.seed), Formula(self.pairs, self.recipe)
             yield from self.load()
@@ -123,16 +122,16 @@ class Drawer:
             met[f].append(e)
         for e, others in enumerate(met):
             ordered = [f for f in others if f in orderings.members[e]]
-            ordered.sort(
-                key=cmp_to_key(lambda f, g, e=e: -1 if self._holds(orderings.before(e, f, g)) else 1)
-            )
-            met[e] = ordered + [f for f in others if f not in ordered]
+            place = {
+                g: sum(self._holds(orderings.before(e, f, g)) for f in ordered if f != g) for g in ordered
+            }
+            met[e] = sorted(ordered, key=place.__getitem__) + [f for f in others if f not in place]
         self.crossings = realize(self.pairs.n, self.pairs.ends, met)
         if self.crossings is not None:
             return True
         for found in obstructions(self.pairs, met, self._random):
-            for e, others in found.orders:
-                for f in others if len(others) > 1 else ():
+            for e, order in found.orders:
+                for f in order if len(order) > 1 else ():
                     if f not in orderings.members[e]:
                         self._refine(Ordered(e, f))
             self._refine(found)
