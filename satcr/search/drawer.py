@@ -8,7 +8,7 @@ from collections.abc import Generator, Sequence
 import numpy as np
 
 from satcr.backends.protocol import SatSolver
-from satcr.backends.registry import Backend
+from satcr.backends.registry import Backend, find
 from satcr.bounds.facts import contradiction
 from satcr.encoding.formula import Formula
 from satcr.model.errors import SolverError
@@ -41,6 +41,8 @@ class Drawer:
         self.chosen: list[Pair] = []
         self.crossings: Crossings | None = None
         self.solver: SatSolver = backend.new(certify, seed)
+        # The many small questions around one model need assumptions. No bound rests on their answers.
+        self._local = self.solver if backend.incremental else find(None).new(False, seed)
         self._true: set[int] = set()
         self._random = np.random.default_rng(seed)
         self._slice = 0.02
@@ -57,14 +59,13 @@ class Drawer:
                 yield
 
     def solve(self, assumptions: Sequence[int] = ()) -> Generator[None, None, bool]:
-        while (yield from self._ask(assumptions)):
+        while (yield from self._ask(self.solver, assumptions)):
             self._pristine = False
-            if self.backend.incremental:
-                yield from self._shrink(assumptions)
+            yield from self._shrink(assumptions)
             if self.relaxed or self._draw():
                 return True
             # Other orders of the same crossings are quick to try, and free pairs are kept from piling up.
-            while self.backend.incremental and (yield from self._ask([*assumptions, *self._uncrossed()])):
+            while (yield from self._ask(self._local, [*assumptions, *self._uncrossed()])):
                 if self._draw():
                     return True
         return False
@@ -76,9 +77,10 @@ class Drawer:
         if self.backend.incremental and not self._pristine:
             # Between calls a solver may bring back clauses that its proof has deleted, so start afresh.
             self.close()
-            self.solver, self.formula = self.backend.new(True, self.seed), Formula(self.pairs, self.recipe)
+            self.solver = self._local = self.backend.new(True, self.seed)
+            self.formula = Formula(self.pairs, self.recipe)
             yield from self.load()
-            if (yield from self._ask(())):
+            if (yield from self._ask(self.solver, ())):
                 raise SolverError(f"the solver {self.backend.name!r} gave two answers for one formula")
         assert self.backend.proof_format
         return contradiction(
@@ -86,20 +88,22 @@ class Drawer:
         )
 
     def close(self) -> None:
-        self.solver.close()
+        for solver in {self.solver, self._local}:
+            solver.close()
 
     def _flush(self) -> None:
-        add = self.solver.add_clause
-        for clause in self.formula.take():
-            add(clause)
+        clauses = self.formula.take()
+        for solver in {self.solver, self._local}:
+            for clause in clauses:
+                solver.add_clause(clause)
 
-    def _ask(self, assumptions: Sequence[int]) -> Generator[None, None, bool]:
+    def _ask(self, solver: SatSolver, assumptions: Sequence[int]) -> Generator[None, None, bool]:
         self._flush()
-        while (answer := self.solver.solve(assumptions, self._slice)) is None:
+        while (answer := solver.solve(assumptions, self._slice)) is None:
             self._slice = min(SLICE, 2 * self._slice)
             yield
         if answer:
-            self._true = {literal for literal in self.solver.model() if literal > 0}
+            self._true = {literal for literal in solver.model() if literal > 0}
             self.chosen = self.pairs.named([v - 1 for v in sorted(self._true) if v <= len(self.pairs)])
             yield
         return answer
@@ -108,10 +112,10 @@ class Drawer:
         return [-v for v in range(1, len(self.pairs) + 1) if v not in self._true]
 
     def _shrink(self, assumptions: Sequence[int]) -> Generator[None]:
-        """Drop crossings until none can go. Free pairs would otherwise fill the model."""
-        for pair in self.chosen if self.relaxed or not self.pairs.weights.all() else ():
+        """Drop crossings until none can go. A model is full of needless ones wherever they are free."""
+        for pair in self.chosen:
             if self.formula.x[pair] in self._true:
-                yield from self._ask([*assumptions, *self._uncrossed(), -self.formula.x[pair]])
+                yield from self._ask(self._local, [*assumptions, *self._uncrossed(), -self.formula.x[pair]])
 
     def _draw(self) -> bool:
         """Planarize the model. If that is not planar, add clauses against it."""

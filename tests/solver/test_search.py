@@ -155,7 +155,7 @@ def test_random_capacities_on_every_route_with_certificates(seed, tmp_path):
 
 
 def test_two_blocks_under_one_capacity():
-    edges = list(nx.disjoint_union(nx.complete_graph(5), nx.complete_graph(5)).edges) + [(0, 5)]
+    edges = [*nx.disjoint_union(nx.complete_graph(5), nx.complete_graph(5)).edges, (0, 5)]
     pairs = disjoint_pairs(edges)
     for settings in ROUTES.values():
         assert solve(Instance.from_edges(edges, capacities=[(pairs, 2)]), settings) == 2
