@@ -36,7 +36,7 @@ def values(row, last):
 
 def drawings(row, graph, _):
     for n, value in values(row, 8).items():
-        found = draw(graph.product(n), n, Deadline(), effort=1, target=value - 1).crossing_count
+        found = draw(graph.product(n), n, Deadline(), effort=0.5, target=value - 1).crossing_count
         yield "BROKEN" if found < value else "met" if found == value else "above"
 
 

@@ -84,16 +84,15 @@ def _windows(proof: FormulaProof, argument: WindowArgument) -> Iterator[str]:
         f"Lower bound, by weighted windows, with a = {a}, b = {_signed(proof.b)}, d = {d}, "
         f"margin {argument.margin}, n0 = {n0}, and weights in multiples of 1/{unit}:"
     )
+    yield f"  In a smallest counterexample, each copy has fewer than {a} crossings (Lemma 1 of Asiri et al.),"
+    yield "  and the first and the last do so even with their path edges. In any such drawing:"
     weighs = []
-    for name, symbol, window in (
-        ("middle", "μ", argument.middle),
-        ("front", "F", argument.front),
-        ("end", "E", argument.end),
-    ):
+    windows = (("middle", "μ", argument.middle), ("front", "F", argument.front), ("end", "E", argument.end))
+    for name, symbol, window in windows:
         value = window.bound.value
         weighs.append("∞" if value is None else str(Fraction(value, unit)))
-        found = "does not exist:" if value is None else "weighs at least"
-        yield f"  an a-restricted {name} window G □ P{window.d} {found} {symbol} = {weighs[-1]}"
+        found = "cannot be drawn, so" if value is None else "weighs at least"
+        yield f"    the {name} window G □ P{window.d} {found} {symbol} = {weighs[-1]}"
     count = n0 - d + 1 - 2 * argument.margin
     total = " + ".join([*weighs[1:], *([f"{count}·{weighs[0]}"] if count else [])])
     counterexample = _signed(a * n0 - proof.b - 1)

@@ -117,11 +117,13 @@ class Oracle:
     def probe(self, problem: Problem, below: int = 1) -> None:
         """Let the heuristic lower `problem.upper`. It stops once it is `below`."""
         if below < problem.probed and problem.lower < problem.upper:
-            self._probes += 1
-            target = int(max(below - 1, problem.lower))
-            seed = self.settings.seed + self._probes
-            self.add_drawing(problem.n, draw(problem.instance, seed, self.deadline, PROBE_EFFORT, target))
+            self.add_drawing(problem.n, self.draw(problem, int(max(below - 1, problem.lower)), PROBE_EFFORT))
             problem.probed = below
+
+    def draw(self, problem: Problem, target: int, effort: float) -> Drawing | None:
+        """The heuristic, with a new seed each time."""
+        self._probes += 1
+        return draw(problem.instance, self.settings.seed + self._probes, self.deadline, effort, target)
 
     def holds(self, problem: Problem, at_least: int) -> Generator[None, None, bool]:
         """Settle whether the optimum is at least this, yielding after each slice of work."""

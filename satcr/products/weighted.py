@@ -129,10 +129,17 @@ class WeightedWindows(Attempt):
         return bool(problem.lower >= least)
 
     def _learn(self, problem: Problem, least: int, drawings: list[list[Pair]]) -> None:
-        if problem.upper < least:
-            if problem.witness not in drawings:
-                drawings.append(problem.witness)
-            self.oracle.forget(problem)
+        """Keep the drawing that was too light. Once the MILP is slow, bring it several at a time."""
+        if problem.upper >= least:
+            return
+        self.oracle.forget(problem)
+        if problem.witness not in drawings:
+            drawings.append(problem.witness)
+            for _ in range(min(len(drawings) // 6, 6)):
+                other = self.oracle.draw(problem, least - 1, effort=1)
+                if other is None or other.cost(problem.instance) >= least:
+                    break
+                drawings.append(other.pairs())
 
     def _problem(self, part: str, unit: int, d: int, weights: Weights) -> Problem:
         limits = restriction(self.graph, d, self.a, first=part == "front")
