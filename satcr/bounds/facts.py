@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from satcr.encoding.parity import chords_cross
-from satcr.graphs.automorphisms import orbits
+from satcr.graphs.automorphisms import few, orbits
 from satcr.model.pairs import Pairs
 from satcr.model.proof import (
     Assumed,
@@ -56,8 +56,8 @@ class Orbits:
     """The orbits of the pairs under the group that `symmetries` generate, numbered from 0."""
 
     def __init__(self, pairs: Pairs, symmetries: Sequence[Permutation] = ()) -> None:
-        self.symmetries = tuple(symmetries)
-        least = orbits(len(pairs), [pairs.images(symmetry) for symmetry in symmetries])
+        self.symmetries = tuple(few(symmetries))
+        least = orbits(len(pairs), [pairs.images(symmetry) for symmetry in self.symmetries])
         self.leader = np.flatnonzero(least == np.arange(len(pairs)))
         self.of: Ints = np.searchsorted(self.leader, least)
         self.size = np.bincount(self.of)

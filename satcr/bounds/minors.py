@@ -79,11 +79,8 @@ class MinorSearch:
         self.pairs, self.random = pairs, random
         tails, heads = np.nonzero(pairs.edge_at >= 0)
         starts = np.searchsorted(tails, np.arange(pairs.n + 1))
-        self._host = Host(
-            *(array.astype(np.uint32) for array in (starts, heads, pairs.edge_at[tails, heads])),
-            pairs.edge_at,
-            pairs.number,
-        )
+        lists = [array.astype(np.uint32) for array in (starts, heads, pairs.edge_at[tails, heads])]
+        self._host = Host(lists[0], lists[1], lists[2], pairs.edge_at, pairs.number)
         self._scratch = np.zeros(len(pairs), np.int64)
         self._work = workspace(pairs.n, pairs.m)
 

@@ -134,7 +134,7 @@ def _move(
     place = np.int64(0)
     for u in range(len(total)):
         if total[u] < total[place]:
-            place = u
+            place = np.int64(u)
     for i in range(len(ends)):
         if ends[i, 0] == v or ends[i, 1] == v:
             _trace(room.toward, place, walks, i, np.int64(ends[i, 1] == v))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 import highspy
 import numpy as np
@@ -20,7 +21,7 @@ class Simplex(Relaxation):
 
     def __init__(self, weights: Ints, orbits: Orbits) -> None:
         super().__init__(weights, orbits)
-        self._highs = highspy.Highs()
+        self._highs: Any = highspy.Highs()
         for option, value in (("output_flag", False), ("presolve", "off"), ("solver", "simplex")):
             self._highs.setOptionValue(option, value)
         count, empty = len(orbits), np.zeros(0, np.int32)

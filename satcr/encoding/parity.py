@@ -10,13 +10,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from satcr.encoding.cnf import Cnf, Group
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Ints
 
 
-def chords_cross(one: Ints, other: Ints) -> Ints:
+def chords_cross(one: NDArray[np.integer], other: NDArray[np.integer]) -> Ints:
     """Row by row, 1 if two disjoint chords cross. A chord is the places of its ends on the circle."""
     (a, b), (c, d) = one.T, other.T
     return ((a < c) ^ (b < c) ^ (a < d) ^ (b < d)).astype(np.int64)

@@ -46,6 +46,19 @@ def orbits(size: int, permutations: Sequence[Ints]) -> Ints:
             return least
 
 
+def few(found: Sequence[Permutation], most: int = 12) -> list[Permutation]:
+    """At most `most` random products of the generators. These nearly always have the same orbits."""
+    if len(found) <= most:
+        return list(found)
+    random, products = np.random.default_rng(0), []
+    for _ in range(most):
+        product = np.arange(len(found[0]))
+        for i in random.integers(len(found), size=2 * len(found)):
+            product = product[list(found[i])]
+        products.append(tuple(product.tolist()))
+    return products
+
+
 def elements(found: Sequence[Permutation], most: int) -> list[Permutation]:
     """Up to `most` elements of the generated group, other than the identity.
 
@@ -59,9 +72,11 @@ def elements(found: Sequence[Permutation], most: int) -> list[Permutation]:
     inverses = [np.argsort(g).tolist() for g in found]
     for conjugate in (True, False):
         for h in listed:
+            if len(listed) > most:
+                break
             for g, inverse in zip(found, inverses, strict=True):
                 product = tuple(g[h[v]] for v in (inverse if conjugate else identity))
-                if product not in seen and len(listed) <= most:
+                if product not in seen:
                     seen.add(product)
                     listed.append(product)
     return listed[1 : most + 1]

@@ -79,7 +79,7 @@ def anneal(
 ) -> int:
     """Move vertices and edges of `planes[0]`. A feasible drawing below `record` goes into `planes[2]`.
 
-    Returns the new record, at once if it reaches `target`. `movable` has the vertices and the edges
+    Returns the new record, at once if it reaches `target`. `movable` marks the vertices and the edges
     without which the graph stays connected.
     """
     plane, backup, best = planes
@@ -98,11 +98,12 @@ def anneal(
             break
         for c in range(len(kept)):
             kept[c] = costs.load[c]
-        if len(vertices) and np.random.random() < 0.7:
-            v = vertices[np.random.randint(len(vertices))]
+        e = _pick_edge(plane, m, 1 - 200 / m)
+        v = np.int64(costs.ends[e, np.random.randint(2)])
+        moved = False
+        if vertices[v] and np.random.random() < 0.7:
             moved = _move_star(plane, dual, costs, v, temperature, price, seen, star, total)
-        else:
-            e = edges[np.random.randint(len(edges))]
+        elif edges[e]:
             remove_edge(plane, e)
             if len(kept):
                 _tally(plane, costs)
@@ -120,6 +121,16 @@ def anneal(
             change = 1.03 if costs.load[c] > costs.most[c] else 0.998
             costs.fine[c] = min(max(costs.fine[c] * change, 0.1), 30.0)
     return record
+
+
+@inner
+def _pick_edge(plane: Plane, m: int, focus: float) -> int:
+    """With the chance `focus`, one that is crossed: in a large graph most edges are far from any crossing."""
+    for _ in range(m if np.random.random() < focus else 0):
+        d = np.random.randint(plane.pool[USED])
+        if plane.darts[d, OWNER] >= 0 and plane.darts[d, TAIL] < 0:
+            return plane.darts[d, OWNER] + np.int64(0)
+    return np.random.randint(m)
 
 
 @inner

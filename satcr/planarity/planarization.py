@@ -59,9 +59,7 @@ def planarize(n: int, edges: Any, crossings: Sequence[Sequence[int]]) -> Planari
     return Planarization(n + len(pairs), segments, owner, pairs)
 
 
-def embed_crossings(
-    n: int, edges: Any, crossings: Sequence[Sequence[int]]
-) -> tuple[Planarization, Array] | None:
+def _embed(n: int, edges: Any, crossings: Sequence[Sequence[int]]) -> tuple[Planarization, Array] | None:
     """A planarization with its embedding, in which edges may yet touch where they are said to cross."""
     try:
         plan = planarize(n, edges, crossings)
@@ -73,10 +71,18 @@ def embed_crossings(
 
 def realize(n: int, edges: Any, crossings: Sequence[Sequence[int]]) -> Crossings | None:
     """A good drawing with these crossings in these orders, less those where edges only touch; or None."""
-    while embedded := embed_crossings(n, edges, crossings):
+    realized = realize_embedded(n, edges, crossings)
+    return None if realized is None else realized[0]
+
+
+def realize_embedded(
+    n: int, edges: Any, crossings: Sequence[Sequence[int]]
+) -> tuple[Crossings, Planarization, Array] | None:
+    """As `realize`, with the planarization and its embedding."""
+    while embedded := _embed(n, edges, crossings):
         real = _really_cross(*embedded)
         if real.all():
-            return tuple(map(tuple, crossings))
+            return tuple(map(tuple, crossings)), *embedded
         starts, others = flatten(crossings)
         crossings = unflatten(np.concatenate(([0], np.cumsum(real)))[starts], others[real])
     return None
@@ -86,7 +92,7 @@ def embed_drawing(
     n: int, edges: Any, crossings: Sequence[Sequence[int]]
 ) -> tuple[Planarization, list[list[int]]] | None:
     """The planarization of a result of `realize`, and the segments around each of its nodes."""
-    embedded = embed_crossings(n, edges, crossings)
+    embedded = _embed(n, edges, crossings)
     if embedded is None or not _really_cross(*embedded).all():
         return None
     plan, after = embedded
@@ -97,7 +103,7 @@ def is_drawing(instance: Instance, drawing: Drawing) -> bool:
     """Whether this is a good drawing of the instance's graph, as `realize` gives them."""
     if drawing.edges != instance.named_edges:
         return False
-    embedded = embed_crossings(len(instance.vertices), instance.edges, drawing.crossings)
+    embedded = _embed(len(instance.vertices), instance.edges, drawing.crossings)
     return embedded is not None and bool(_really_cross(*embedded).all())
 
 

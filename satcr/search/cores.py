@@ -12,7 +12,7 @@ from satcr.model.instance import Capacity, Instance, Pair
 from satcr.model.pairs import Pairs
 from satcr.model.proof import LowerBound, Part
 from satcr.planarity.embedding import is_planar
-from satcr.planarity.planarization import Crossings, embed_crossings, realize
+from satcr.planarity.planarization import Crossings, realize, realize_embedded
 
 
 class Core:
@@ -118,10 +118,9 @@ def _edges_met(core: Core, crossings: Crossings) -> list[list[int]]:
         edge = [cut[0] for cut in cuts]
         return [[edge[f] for f in others] for others in crossings]
     # Which strand of a bundle comes first depends on the side from which it is met.
-    crossings = realize(len(core.vertices), core.edges, crossings) or ()
-    embedded = embed_crossings(len(core.vertices), core.edges, crossings)
-    assert embedded is not None
-    plan, after = embedded
+    realized = realize_embedded(len(core.vertices), core.edges, crossings)
+    assert realized is not None
+    crossings, plan, after = realized
     from_left = iter((after[plan.leaving()] % 2 == 0).tolist())
     return [
         [

@@ -89,13 +89,13 @@ class Search:
     def run(self, deadline: Deadline) -> Result:
         began = deadline.elapsed
         try:
-            while not self.done and deadline.left > self._lifting_seconds:
+            while not self.done and self._has_time(deadline):
                 # Each core gets a drawing before any is worked on further.
                 waiting = [bracket for bracket in self._steps if bracket.crossings is None]
                 lower, upper = self._bounds()
                 for bracket in waiting or list(self._steps):
                     self._take_turn(bracket, lower, upper, deadline)
-                    if deadline.left <= self._lifting_seconds:
+                    if not self._has_time(deadline):
                         break
                 self._report()
             self._lift()
@@ -106,6 +106,10 @@ class Search:
         if self.done:
             self.close()
         return self._result(deadline.elapsed - began)
+
+    def _has_time(self, deadline: Deadline) -> bool:
+        unchecked = self._lifting_seconds and self._bounds()[1] < self._lifted
+        return deadline.left > (self._lifting_seconds if unchecked else 0)
 
     def _take_turn(self, bracket: Bracket, lower: float, upper: float, deadline: Deadline) -> None:
         """Work until a bound moves. `lower` and `upper` are those of the whole instance."""

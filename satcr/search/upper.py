@@ -40,7 +40,7 @@ class Heuristic:
         self._random = np.random.default_rng(seed)
         self._n, self._m = len(core.vertices), len(core.edges)
         edges = list(core.edges)
-        self._movable = np.arange(self._n), np.arange(self._m)
+        self._movable = np.ones(self._n, np.bool_), np.ones(self._m, np.bool_)
         if not core.is_block:
             edges, self._movable = _connect(self._n, edges)
         self._costs = _costs(core, as_ends(edges))
@@ -63,21 +63,26 @@ class Heuristic:
             self._open_book()
             yield
         for run in count(1):
-            # A fresh start on a large graph takes long, and ends far above the best drawing so far.
-            if self._has_plane and self._random.random() < (0.2 if self._m < LARGE else 0.95):
+            if self._has_plane and self._random.random() < (0.2 if self._m < LARGE else 0.6):
                 copy(self._planes[2], self._planes[0])
             elif not (yield from self._construct(self._edge_order(run))):
                 yield
                 continue
-            yield from self._improve(6 * self._m * luby(run), TEMPERATURES[run % len(TEMPERATURES)])
+            crossings = (int(self._planes[0].pool[USED]) - 2 * self._m) // 4
+            yield from self._improve(
+                6 * min(self._m, 100 + 3 * crossings) * luby(run), TEMPERATURES[run % len(TEMPERATURES)]
+            )
 
     def _edge_order(self, run: int) -> Array:
         """Sweeps across the graph keep a regular graph's structure, which a random order tears apart."""
         costs, random = self._costs, self._random
         if self._m >= LARGE:
             graph = nx.Graph(costs.ends.tolist())
-            place: Array = np.argsort(list(nx.bfs_tree(graph, int(random.integers(self._n)))))
-        elif run > 1 and random.random() < 0.7:
+            rank = np.argsort(list(nx.bfs_tree(graph, int(random.integers(self._n)))))
+            # An edge on no short cycle is likely to be what keeps a mesh from being planar.
+            stray = [run % 2 == 1 and not _on_short_cycle(graph, u, v) for u, v in costs.ends.tolist()]
+            return np.lexsort((*np.sort(rank[costs.ends], axis=1).T, stray))
+        if run > 1 and random.random() < 0.7:
             place = self._waves[:, random.integers(self._waves.shape[1])] + 1e-3 * random.random(self._n)
         else:
             heaviness = costs.weight.max(axis=1)[costs.kind] / costs.unit + 0.5
@@ -181,6 +186,10 @@ def luby(i: int) -> int:
     return (i + 1) // 2
 
 
+def _on_short_cycle(graph: nx.Graph, u: int, v: int) -> bool:
+    return any(a == b or graph.has_edge(a, b) for a in graph[u] if a != v for b in graph[v] if b != u)
+
+
 def _connect(n: int, edges: list[tuple[int, int]]) -> tuple[list[tuple[int, int]], tuple[Array, Array]]:
     """Join the components by bridges, and find what can be taken out without cutting the graph."""
     graph = nx.Graph(edges)
@@ -188,9 +197,9 @@ def _connect(n: int, edges: list[tuple[int, int]]) -> tuple[list[tuple[int, int]
     joined = edges + [(hubs[0], hub) for hub in hubs[1:]]
     graph.add_edges_from(joined)
     cut, bridges = set(nx.articulation_points(graph)), set(map(frozenset, nx.bridges(graph)))
-    vertices = [v for v in range(n) if v not in cut]
-    movable = [e for e, edge in enumerate(edges) if frozenset(edge) not in bridges]
-    return joined, (np.array(vertices, np.int64), np.array(movable, np.int64))
+    vertices = [v not in cut for v in range(n)]
+    movable = [frozenset(edge) not in bridges for edge in joined]
+    return joined, (np.array(vertices), np.array(movable))
 
 
 def _costs(core: Core, ends: Array) -> Costs:

@@ -71,7 +71,8 @@ def test_nonsense_is_an_error(tmp_path, body, message):
 
 def test_the_time_limit_leaves_no_process(tmp_path):
     record = tmp_path / "pids"
-    body = f"import os, time\nos.fork()\nprint(os.getpid(), file=open({str(record)!r}, 'a'), flush=True)\ntime.sleep(99)"
+    body = f"import os, time\nos.fork()\nprint(os.getpid(), file=open({str(record)!r}, 'a'), flush=True)\n"
+    body += "time.sleep(99)"
     ticks = lambda: 9.0 * (record.exists() and len(record.read_text().split()) == 2)  # noqa: E731
     result = minimize(K6, Settings(solver=script(tmp_path, body), lp=False), Deadline(1, ticks))
     assert (result.status, result.lower) == ("bounded", 0)
@@ -113,7 +114,8 @@ def plug_ins(tmp_path):
     (tmp_path / "my_solver.py").write_text(re.search(r"```py\w*\n(# my_solver.py.*?)```", page, re.S)[1])
     (tmp_path / "broken.py").write_text(
         "from my_solver import MySolver\n"
-        "class Crashes(MySolver):\n    incremental = True\n    def solve(self, *_): raise OSError('out of cheese')\n"
+        "class Crashes(MySolver):\n    incremental = True\n"
+        "    def solve(self, *_): raise OSError('out of cheese')\n"
         "class Invents(MySolver):\n    incremental = True\n    def solve(self, *_): return True\n"
         "    def model(self): return []\n"
     )
