@@ -87,14 +87,12 @@ class _Facts:
                 }
             case proof.MinorBound(lemma, walks):
                 return {"rule": "minor", "lemma": self.lemmas.numbers[lemma], "walks": walks}
-            case proof.Unsatisfiable(recipe, refutation):
-                if refutation is None:
-                    raise InputError(
-                        "this result has no clausal proofs: ask for the certificate when solving"
-                    )
+            case proof.Unsatisfiable(recipe, ClausalProof() as refutation):
                 member = f"proofs/{len(self.lemmas.proofs)}.{refutation.format}"
                 self.lemmas.proofs[member] = refutation
                 return {"rule": "unsatisfiable", **self._recipe(recipe), "proof": member}
+            case proof.Unsatisfiable() | proof.Discarded():
+                raise InputError("this result has no proof: ask for the certificate when solving")
         raise NotImplementedError(f"{type(fact.reason).__name__} cannot be certified")
 
     def _stated(self, fact: Fact) -> Record:

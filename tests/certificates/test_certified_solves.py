@@ -120,7 +120,7 @@ def test_a_solver_without_proofs_says_so_first():
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):
     (tmp_path / "c.zip").write_text("old")
-    with pytest.raises(InputError, match="no clausal proofs"):
+    with pytest.raises(InputError, match="has no proof"):
         write_solution(tmp_path / "c.zip", K6, minimize(K6, Settings(lp=False), Deadline()))
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
