@@ -59,7 +59,9 @@ def planarize(n: int, edges: Any, crossings: Sequence[Sequence[int]]) -> Planari
     return Planarization(n + len(pairs), segments, owner, pairs)
 
 
-def _embed(n: int, edges: Any, crossings: Sequence[Sequence[int]]) -> tuple[Planarization, Array] | None:
+def embed_crossings(
+    n: int, edges: Any, crossings: Sequence[Sequence[int]]
+) -> tuple[Planarization, Array] | None:
     """A planarization with its embedding, in which edges may yet touch where they are said to cross."""
     try:
         plan = planarize(n, edges, crossings)
@@ -79,7 +81,7 @@ def realize_embedded(
     n: int, edges: Any, crossings: Sequence[Sequence[int]]
 ) -> tuple[Crossings, Planarization, Array] | None:
     """As `realize`, with the planarization and its embedding."""
-    while embedded := _embed(n, edges, crossings):
+    while embedded := embed_crossings(n, edges, crossings):
         real = _really_cross(*embedded)
         if real.all():
             return tuple(map(tuple, crossings)), *embedded
@@ -92,7 +94,7 @@ def embed_drawing(
     n: int, edges: Any, crossings: Sequence[Sequence[int]]
 ) -> tuple[Planarization, list[list[int]]] | None:
     """The planarization of a result of `realize`, and the segments around each of its nodes."""
-    embedded = _embed(n, edges, crossings)
+    embedded = embed_crossings(n, edges, crossings)
     if embedded is None or not _really_cross(*embedded).all():
         return None
     plan, after = embedded
@@ -103,7 +105,7 @@ def is_drawing(instance: Instance, drawing: Drawing) -> bool:
     """Whether this is a good drawing of the instance's graph, as `realize` gives them."""
     if drawing.edges != instance.named_edges:
         return False
-    embedded = _embed(len(instance.vertices), instance.edges, drawing.crossings)
+    embedded = embed_crossings(len(instance.vertices), instance.edges, drawing.crossings)
     return embedded is not None and bool(_really_cross(*embedded).all())
 
 
