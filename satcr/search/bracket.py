@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection, Sequence
 from functools import cached_property
 
 from satcr.bounds.facts import Orbits, assume_at_most, tightened
@@ -33,6 +34,7 @@ class Bracket:
         self.upper: float = math.inf
         self.ceiling: float = math.inf
         self.enough: float = 0
+        self.hints: Sequence[Collection[int]] = ()
         self.parts: tuple[Part, ...] = ()
         self.crossings: Crossings | None = None
         self.candidate: list[Pair] | None = None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import threading
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import lru_cache
 from itertools import combinations
@@ -32,10 +32,13 @@ class Lemmas:
         self._bracket, self._narrow = bracket, narrow
 
     def offers(self) -> Iterator[tuple[Pattern, Home]]:
-        """Patterns with fewer edges than the graph, the smallest first."""
-        pairs = self._bracket.core.pairs
-        found = [(edges, None) for edges in _complete_graphs()] + list(self._own_minors())
-        for edges, home in sorted(found, key=lambda offer: len(offer[0])):
+        """Patterns with fewer edges than the graph: those hinted at, and then the smallest first."""
+        core, order = self._bracket.core, self._bracket.order.vertices
+        pairs = core.pairs
+        hinted = [[i for i, v in enumerate(core.vertices) if v in hint] for hint in self._bracket.hints]
+        prefixes = [order[:size] for size in range(4, min(pairs.n - 1, 11))]
+        found = [*((edges, None) for edges in _complete_graphs()), *self._minors(prefixes)]
+        for edges, home in [*self._minors(hinted), *sorted(found, key=lambda offer: len(offer[0]))]:
             size = 1 + max(map(max, edges))
             if len(edges) < pairs.m and len(edges) - size <= pairs.m - pairs.n and size <= pairs.n:
                 settings = self._bracket.settings
@@ -55,22 +58,21 @@ class Lemmas:
         if pattern.lemma is None:
             pattern.value, pattern.lemma = int(bracket.lower), bracket.parts[0].bound
 
-    def _own_minors(self) -> Iterator[tuple[tuple[Edge, ...], Home]]:
-        """The first vertices of the insertion order, with each component of the rest as one vertex."""
-        pairs = self._bracket.core.pairs
-        graph, order = nx.Graph(pairs.instance.edges), self._bracket.order.vertices
+    def _minors(self, kept_sets: Iterable[Sequence[int]]) -> Iterator[tuple[tuple[Edge, ...], Home]]:
+        """For each set of vertices, the minor that has each component of the rest as one vertex."""
+        graph = nx.Graph(self._bracket.core.edges)
         seen = set()
-        for size in range(4, min(pairs.n - 1, 11)):
-            minor = nx.Graph(graph.subgraph(order[:size]))
-            for rest in nx.connected_components(graph.subgraph(order[size:])):
+        for kept in kept_sets:
+            minor = nx.Graph(graph.subgraph(kept))
+            for rest in nx.connected_components(graph.subgraph(set(graph) - set(kept))):
                 minor.add_edges_from((max(rest, key=graph.degree), v) for v in nx.node_boundary(graph, rest))
             while thin := [v for v in minor if minor.degree(v) <= 2]:
                 minor.add_edges_from(combinations(minor[thin[0]], 2))
                 minor.remove_node(thin[0])
-            home = sorted(minor, key=minor.degree)
+            home = sorted(minor, key=lambda v: (minor.degree(v), v not in kept, v))
             edges = tuple(sorted(_sorted_edge(home.index(u), home.index(v)) for u, v in minor.edges))
-            if 12 <= len(edges) <= MOST_EDGES and edges not in seen:
-                seen.add(edges)
+            if 12 <= len(edges) <= MOST_EDGES and (edges, *home) not in seen:
+                seen.add((edges, *home))
                 yield edges, home
 
 

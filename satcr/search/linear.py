@@ -32,7 +32,7 @@ class LinearSearch:
         bracket, lp = self.bracket, self.lp
         yield from self._cut()
         for pattern, home in self.lemmas.offers():
-            if pattern.value <= min(bracket.goal / lp.unit + 4, 30) and self.cutter.try_pattern(
+            if pattern.value <= min(bracket.goal / lp.unit + 4, 36) and self.cutter.try_pattern(
                 lp, pattern, home
             ):
                 yield from self._cut()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
@@ -40,7 +41,7 @@ def narrow(bracket: Bracket, backend: Backend) -> Generator[None]:
         if bracket.settings.heuristic and not bracket.parity_only:
             heuristic = Heuristic(bracket.core, bracket.settings.seed)
             steps = _improve(bracket, heuristic)
-            strategies.append(Strategy(steps, partial(_heuristic_share, heuristic, edges)))
+            strategies.append(Strategy(steps, partial(_heuristic_share, bracket, heuristic)))
             while heuristic.moves < 3 * edges and (bracket.crossings is None or edges < 200):
                 yield next(steps)
         strategies += _from_below(bracket, backend)
@@ -71,15 +72,18 @@ def _from_below(bracket: Bracket, backend: Backend) -> list[Strategy]:
     return [Strategy(linear.steps()), *sat]
 
 
-def _heuristic_share(heuristic: Heuristic, edges: int) -> float:
+def _heuristic_share(bracket: Bracket, heuristic: Heuristic) -> float:
     """It falls while no better drawing turns up."""
-    hope = (30 * edges + 3 * heuristic.moves_to_best) / max(1, heuristic.moves)
-    return max(0.05, min(0.7, hope) ** 0.7)
+    hope = (30 * len(bracket.core.edges) + 3 * heuristic.moves_to_best) / max(1, heuristic.moves)
+    # With a gap of one left, the bound from below cannot rise unless the drawing is optimal.
+    return max(0.2 if bracket.lower == bracket.upper - 1 else 0.06, min(0.7, hope) ** 0.7)
 
 
 def _sat_share(bracket: Bracket, linear: LinearSearch) -> float:
     """SAT does best on few pairs, and where the LP has stalled far from the goal."""
     small = min(1.0, 700 / len(bracket.core.pairs))
+    if bracket.goal == math.inf:  # the instance may be infeasible, which the LP is slow to show
+        return 1.0
     if not linear.branching:
         return max(0.05, 0.4 * small)
     # Branching takes the other cores, so SAT gets more of this one.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Collection, Sequence
 from functools import cache
 from typing import Any
 
@@ -50,11 +51,17 @@ class Search:
     """A search that can be run, stopped and run on.
 
     With `at_most` it ends once that threshold is settled. With `relaxed` as well, it also ends at a
-    minimal model of the static formula, which shows that no quick refutation is to be had.
+    minimal model of the static formula, which shows that no quick refutation is to be had. Each of `hints` is a
+    set of vertices that, with the rest contracted, is likely to give the LP a good lemma.
     """
 
     def __init__(
-        self, instance: Instance, settings: Settings, at_most: int | None = None, relaxed: bool = False
+        self,
+        instance: Instance,
+        settings: Settings,
+        at_most: int | None = None,
+        relaxed: bool = False,
+        hints: Sequence[Collection[int]] = (),
     ) -> None:
         began = time.monotonic()
         self.instance, self.settings, self.at_most = instance, settings, at_most
@@ -62,6 +69,8 @@ class Search:
         found = cores(instance, settings.reduce)
         relaxed = relaxed and at_most is not None and len(found) == 1
         self._brackets = [Bracket(core, settings, relaxed) for core in found]
+        for bracket in self._brackets:
+            bracket.hints = hints
         self._steps = {bracket: narrow(bracket, backend) for bracket in self._brackets}
         self._drawing: Drawing | None = None
         self._lifted = math.inf
