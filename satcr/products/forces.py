@@ -9,7 +9,7 @@ from satcr.model.instance import Instance
 from satcr.model.result import Interrupted, Result
 from satcr.products.factor import Factor
 from satcr.products.results import ForcesResult
-from satcr.products.windows import FORCES, PARTS, check_parameters, force_instance, star
+from satcr.products.windows import FORCES, PARTS, check_parameters, copies, force_instance, star
 from satcr.search.deadline import Deadline
 from satcr.search.settings import Settings
 from satcr.search.solve import Search
@@ -29,6 +29,7 @@ def forces(
 ) -> ForcesResult:
     began = deadline.elapsed
     instances = force_instances(graph, a, d, m, ell)
+    hints = copies(Factor.from_instance(graph), d)
     bounds = dict.fromkeys(FORCES, (0.0, math.inf))
 
     def learn(force: str, found: Result) -> None:
@@ -70,7 +71,9 @@ def forces(
                 for force in FORCES:
                     if bounds[force][0] < bounds[force][1] and not deadline.passed:
                         if force not in searches:
-                            searches[force] = stack.enter_context(Search(instances[force], settings))
+                            searches[force] = stack.enter_context(
+                                Search(instances[force], settings, hints=hints)
+                            )
                         learn(
                             force, searches[force].run(deadline.within(min(TURN, deadline.left / 3 + 0.01)))
                         )

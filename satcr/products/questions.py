@@ -17,6 +17,7 @@ from satcr.model.instance import Instance, Pair
 from satcr.model.proof import LowerBound, Reduction
 from satcr.products.factor import Factor
 from satcr.products.lemmas import Lemma, Lemmas
+from satcr.products.windows import copies
 from satcr.search.deadline import Deadline
 from satcr.search.settings import Settings
 from satcr.search.solve import Search
@@ -138,7 +139,8 @@ class Oracle:
             return
         if at_least not in problem.searches:
             self.report(f"{problem.role} ≥ {at_least}?")
-            problem.searches[at_least] = Search(problem.instance, self.settings, at_least - 1)
+            hints = copies(self.graph, problem.n)
+            problem.searches[at_least] = Search(problem.instance, self.settings, at_least - 1, hints=hints)
         found = problem.searches[at_least].run(self.deadline.within(SLICE))
         self.add_drawing(problem.n, found.drawing)
         if found.drawing:

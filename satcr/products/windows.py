@@ -69,6 +69,11 @@ def restriction(
     return tuple(Capacity(crossings_on(graph, d, chosen), a - 1) for chosen in positions)
 
 
+def copies(graph: Factor, d: int) -> list[set[int]]:
+    """The vertices of each copy, inner ones first: hints for the search, which cuts with their tiles."""
+    return [set(range(j * graph.order, (j + 1) * graph.order)) for j in (*range(1, d), 0, d)]
+
+
 def window_instance(
     graph: Factor,
     d: int,
