@@ -53,7 +53,10 @@ def insertion_order(pairs: Pairs) -> InsertionOrder:
     complete = np.argsort(orders, axis=1)[:, pairs.ends].max(axis=2)
     paid = pairs.weights > 0
     lateness = np.maximum(complete[:, pairs.first[paid]], complete[:, pairs.second[paid]])
-    return InsertionOrder(pairs, orders[np.argmin(np.log1p(lateness) @ pairs.weights[paid])].tolist())
+    score = np.round(np.log1p(lateness) @ pairs.weights[paid] / max(1, pairs.weights.sum()), 9)
+    # Between equals, the one that starts in the thick of the graph does best.
+    late_degrees = adjacent.sum(axis=1)[orders] @ np.arange(pairs.n)
+    return InsertionOrder(pairs, orders[np.lexsort((late_degrees, score))[0]].tolist())
 
 
 def _interest(pairs: Pairs, adjacent: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -75,8 +75,9 @@ def _from_below(bracket: Bracket, backend: Backend) -> list[Strategy]:
 def _heuristic_share(bracket: Bracket, heuristic: Heuristic) -> float:
     """It falls while no better drawing turns up."""
     hope = (30 * len(bracket.core.edges) + 3 * heuristic.moves_to_best) / max(1, heuristic.moves)
-    # With a gap of one left, the bound from below cannot rise unless the drawing is optimal.
-    return max(0.2 if bracket.lower == bracket.upper - 1 else 0.06, min(0.7, hope) ** 0.7)
+    # With a gap of one left, the LP cannot rise unless the drawing is optimal.
+    stuck = bracket.settings.lp and bracket.lower == bracket.upper - 1
+    return max(0.2 if stuck else 0.04, min(0.7, hope) ** 0.7)
 
 
 def _sat_share(bracket: Bracket, linear: LinearSearch) -> float:

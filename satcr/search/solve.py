@@ -51,8 +51,8 @@ class Search:
     """A search that can be run, stopped and run on.
 
     With `at_most` it ends once that threshold is settled. With `relaxed` as well, it also ends at a
-    minimal model of the static formula, which shows that no quick refutation is to be had. Each of `hints` is a
-    set of vertices that, with the rest contracted, is likely to give the LP a good lemma.
+    minimal model of the static formula, which shows that no quick refutation is to be had. Each of
+    `hints` is a set of vertices that, with the rest contracted, is likely to give the LP a good lemma.
     """
 
     def __init__(
