@@ -1,0 +1,36 @@
+"""What `--jobs` gains on single hard instances: wall time on one core over wall time on several.
+
+Run it on an idle machine: python -m benchmarks.parallel [--jobs N] [GRAPH...]
+"""
+
+import argparse
+import json
+import statistics
+import subprocess
+import sys
+
+HARD = ["K5,5", "K9", "K3xK3xP2", "C3xC3xC3", "GP22,5", "GP24,7"]
+
+
+def seconds(graph: str, jobs: int) -> float:
+    """The solver's own time, in a fresh process, as lemmas are kept within one."""
+    command = [sys.executable, "-m", "satcr", "solve", graph, "--json", "--quiet", "--jobs", str(jobs)]
+    return float(json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["seconds"])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("graphs", nargs="*", default=HARD)
+    parser.add_argument("--jobs", type=int, default=2)
+    arguments = parser.parse_args()
+    print(f"| graph | 1 core, s | {arguments.jobs} cores, s | ratio |\n| --- | --- | --- | --- |")
+    ratios = []
+    for graph in arguments.graphs:
+        alone, shared = seconds(graph, 1), seconds(graph, arguments.jobs)
+        ratios.append(alone / shared)
+        print(f"| {graph} | {alone:.1f} | {shared:.1f} | {ratios[-1]:.2f} |", flush=True)
+    print(f"\nGeometric mean: {statistics.geometric_mean(ratios):.2f}")
+
+
+if __name__ == "__main__":
+    main()
