@@ -155,7 +155,7 @@ class Prover:
         if self.method == "paper":
             return [*short, *longer[0], *longer[1]]
         two, three, four, five = (WeightedWindows(*common, d) for d in (2, 3, 4, 5))
-        return [three, two, *short, *longer[0], four, *longer[1], five]
+        return [three, two, *short, five, four, *longer[0], *longer[1]]
 
     def race(self, n0: int) -> Generator[None]:
         """Until an attempt succeeds with its base case, all have failed, or a drawing beats the formula."""

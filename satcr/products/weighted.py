@@ -12,11 +12,8 @@ from satcr.products.attempt import Attempt, Induction, share_time
 from satcr.products.proof import Window, WindowArgument
 from satcr.products.questions import Problem
 from satcr.products.weight_search import Demand, WeightSearch
-from satcr.products.weights import Weights, counts_once, first_weights, front_shares, front_weights
+from satcr.products.weights import Weights, counts_once, first_weights, front_shares, front_weights, units
 from satcr.products.windows import restriction, window_instance
-
-UNITS = (2, 4)
-COARSE = (True, False)
 
 
 @dataclass(frozen=True)
@@ -39,16 +36,16 @@ class WeightedWindows(Attempt):
     def steps(self) -> Generator[None, None, Induction | None]:
         """Race the shapes of the ends, cheapest first. The later ones make up for light ends."""
         d = self.d
-        self._searches = [WeightSearch(self.graph, d, coarse) for coarse in COARSE]
+        self._searches = [WeightSearch(self.graph, d, coarse) for coarse in (True, False)]
         self._middles: list[list[Pair]] = []
         self._fronts: dict[int, list[list[Pair]]] = defaultdict(list)
         self._hopeless: set[tuple[WeightSearch, int]] = set()
         shapes = [(0, d - 1, 0)] * (d > 2) + [(0, d, 0), (0, d, 1), (1, d, 0)]
-        runs = [self._with_known_weights(self._layout(UNITS[0], *shape)) for shape in shapes]
+        runs = [self._with_known_weights(self._layout(units(self.d)[0], *shape)) for shape in shapes]
         runs += [self._with_new_weights(*shape) for shape in shapes]
         if found := (yield from share_time(runs, 2)):
             return found
-        if (self._searches[-1], UNITS[-1]) in self._hopeless:
+        if (self._searches[-1], units(self.d)[-1]) in self._hopeless:
             self.fail(
                 "slope", f"found no weights under which {len(self._middles)} drawings all weigh a = {self.a}"
             )
@@ -72,7 +69,7 @@ class WeightedWindows(Attempt):
         return None
 
     def _with_new_weights(self, *shape: int) -> Generator[None, None, Induction | None]:
-        for search, unit in product(self._searches, UNITS):
+        for search, unit in product(self._searches, units(self.d)):
             layout = self._layout(unit, *shape)
             for weights in self._candidates(search, layout):
                 if found := (yield from self._test(layout, weights)):

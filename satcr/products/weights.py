@@ -6,6 +6,7 @@ windows miss of a crossing near the front of the product is left to the front wi
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Mapping
 from functools import lru_cache
@@ -13,7 +14,6 @@ from itertools import product
 
 from satcr.model.instance import Pair
 from satcr.products.factor import Factor
-from satcr.products.windows import pairs_by_position
 
 Weights = Mapping[Pair, int]
 
@@ -33,32 +33,31 @@ def off_centre(graph: Factor, d: int, pair: Pair) -> int:
     return abs(graph.position(pair[0]) + graph.position(pair[1]) - 2 * d)
 
 
-@lru_cache(maxsize=16)
-def central_weights(graph: Factor, d: int, unit: int) -> Weights:
-    """Each crossing goes to the window in whose middle it lies, or half to each of two. `unit` is even."""
-    weights = {}
-    for row in translates(graph, d):
-        distances = [off_centre(graph, d, pair) for pair in row]
-        nearest = [pair for pair, distance in zip(row, distances, strict=True) if distance == min(distances)]
-        weights.update(dict.fromkeys(nearest, unit // len(nearest)))
-    return weights
+def units(d: int) -> tuple[int, int]:
+    """The least unit in which `first_weights` are whole, and a finer one."""
+    return math.lcm(2, d - 1), 2 * math.lcm(2, d - 1)
 
 
 @lru_cache(maxsize=16)
 def first_weights(graph: Factor, d: int, unit: int) -> Weights:
-    """The weights to try first, and to stay close to.
+    """The weights to try first, and to stay close to: the average of the window's d − 1 middle tiles.
 
-    For d = 3 they are those of two middle tiles, half each. Copy 1 is joined to an apex through copy 0 and
-    to another through copy 3, bypassing the edges of copy 2; and likewise in the mirror image. Where G has
-    a dominating vertex each is a subdivision of G + 2K1, as in Bokal's zip product.
+    Each inner copy is joined along its path edges to an apex in copy 0 and to another in copy d. Where G
+    has a dominating vertex that is a subdivision of G + 2K1, whose crossing number is the usual slope.
     """
-    if d != 3:
-        return central_weights(graph, d, unit)
-    left, right = (0, 1), (3, 5, 6)
-    tile = [(2, 2), (3, 3), *((p, 2) for p in left), *((2, q) for q in right), *product(left, right)]
-    halves = Counter([*tile, *((6 - q, 6 - p) for p, q in tile)])
-    groups = pairs_by_position(graph, d)
-    return {pair: count * unit // 2 for at, count in halves.items() for pair in groups.get(at, ())}
+    uses: Counter[tuple[int, int]] = Counter()
+    for here in range(2, 2 * d, 2):
+        left, right = (0, *range(1, here, 2)), (*range(here + 1, 2 * d, 2), 2 * d)
+        uses.update(product((*left, here), (here, *right)))
+    weights = {}
+    for row in translates(graph, d):
+        counts = [uses[graph.position(e), graph.position(f)] for e, f in row]
+        shares = [count * unit // max(1, sum(counts)) for count in counts]
+        rest = unit - sum(shares)
+        shares[len(row) // 2] += rest // 2
+        shares[(len(row) - 1) // 2] += rest - rest // 2
+        weights.update({pair: share for pair, share in zip(row, shares, strict=True) if share})
+    return weights
 
 
 def front_shares(graph: Factor, d: int, margin: int, front_d: int) -> dict[Pair, list[Pair]]:

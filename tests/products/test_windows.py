@@ -10,7 +10,7 @@ from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.products.factor import Factor
 from satcr.products.weight_search import WeightSearch
-from satcr.products.weights import counts_once, first_weights, front_weights, translates
+from satcr.products.weights import counts_once, first_weights, front_weights, translates, units
 from satcr.products.windows import bands, force_instance, restriction
 from satcr.search.deadline import Deadline
 
@@ -107,20 +107,23 @@ def loads(graph, n, d, margin, middle, front):
     return total
 
 
-@pytest.mark.parametrize(("d", "margin", "front_d"), [(2, 0, 2), (2, 1, 2), (3, 0, 2), (3, 1, 3), (4, 0, 3)])
+@pytest.mark.parametrize(
+    ("d", "margin", "front_d"), [(2, 0, 2), (2, 1, 2), (3, 0, 2), (3, 1, 3), (4, 0, 3), (5, 0, 4)]
+)
 def test_no_crossing_is_counted_more_than_once(d, margin, front_d):
     star = Factor.from_graph6("CF")
-    first = first_weights(star, d, 4)
+    unit = units(d)[0]
+    first = first_weights(star, d, unit)
     unweighted = [pair for row in translates(star, d) for pair in row if pair not in first]
-    demands = [(unweighted[::3], 5)]
-    moved = [WeightSearch(star, d, coarse).choose(4, demands, Deadline()) for coarse in (False, True)]
+    demands = [(unweighted[::3], 3)]
+    moved = [WeightSearch(star, d, coarse).choose(unit, demands, Deadline()) for coarse in (False, True)]
     assert first not in moved
     for weights in (first, *moved):
-        assert counts_once(star, d, weights, 4) and not counts_once(star, d, weights, 3)
-        assert {sum(weights.get(pair, 0) for pair in row) for row in translates(star, d)} == {4}
+        assert counts_once(star, d, weights, unit) and not counts_once(star, d, weights, unit - 1)
+        assert {sum(weights.get(pair, 0) for pair in row) for row in translates(star, d)} == {unit}
         front = front_weights(star, d, weights, margin, front_d)
         for n in range(max(front_d, d - 1 + 2 * margin), 9):
-            assert max(loads(star, n, d, margin, weights, front).values()) == 4
+            assert max(loads(star, n, d, margin, weights, front).values()) == unit
 
 
 def test_weights_that_differ_from_their_mirror_image_cannot_serve_both_ends():
