@@ -32,7 +32,7 @@ LONGEST_BASE = 8
 """A formula that drawings still beat at this n is taken to be wrong."""
 
 ROUNDS = (1, 1, 1, 1, 1, 1, 2, 2)
-THOROUGH_ROUNDS = (1, 1, 1, 2, 1, 1, 1, 2, 1, 2, 3) * 2
+MORE_ROUNDS = (1, 1, 1, 2, 1, 1, 1, 2, 1, 2, 3) * 2
 """The length of the tiles in each round of drawing."""
 
 METHODS = ("auto", "paper")
@@ -96,35 +96,30 @@ class Prover:
         self.cause, self.note = "time", "Time ran out while tiles were being drawn."
 
     def steps(self) -> Generator[None]:
-        yield from self._improve_tiles(thorough=False)
-        thorough = False
+        yield from self._improve_tiles(ROUNDS)
+        if self.upper.a > 0 and (yield from self._first_step()) != 2:
+            yield from self._improve_tiles(MORE_ROUNDS)
+        tried = set()
         while self.upper.a > 0 and not self.induction:
             n0 = yield from self._first_step()
-            if n0 == 2 or (n0 and thorough):
-                yield from self.race(n0)
-            if self.induction:
-                break
-            # A drawing beat the formula, or no method could prove it: were the tiles the best?
-            before = self.upper.a, self.upper.b
-            if not thorough:
-                yield from self._improve_tiles(thorough=True)
-            postponed, thorough = not thorough and n0 != 2, True
-            if (
-                not postponed
-                and before == (self.upper.a, self.upper.b)
-                and n0 == (yield from self._first_step())
-            ):
+            if (self.upper.a, self.upper.b, n0) in tried:
                 return
+            tried.add((self.upper.a, self.upper.b, n0))
+            if n0:
+                yield from self.race(n0)
+            if not self.induction:
+                # A drawing beat the formula, or no method could prove it: were the tiles the best?
+                yield from self._improve_tiles(MORE_ROUNDS)
         last = max(self.upper.tiling.first_n, self.induction.n0 if self.induction else 1)
         for n in range(1, last):
             self.small.add_tiling(self.upper.tiling, n)
             if self._lower(n) < self.small.upper(n):
                 yield from self.small.settle(n)
 
-    def _improve_tiles(self, thorough: bool) -> Generator[None]:
+    def _improve_tiles(self, rounds: tuple[int, ...]) -> Generator[None]:
         self.oracle.report("drawing tiles")
         try:
-            for copies in THOROUGH_ROUNDS if thorough else ROUNDS:
+            for copies in rounds:
                 if self.upper.a > 0:
                     yield
                     self.tiles.round(copies, self.oracle.deadline)
