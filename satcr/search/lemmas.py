@@ -30,6 +30,7 @@ class Lemmas:
 
     def __init__(self, bracket: Bracket, narrow: Callable[[Bracket], Generator[None]]) -> None:
         self._bracket, self._narrow = bracket, narrow
+        self.jobs = bracket.settings.jobs
 
     def offers(self) -> Iterator[tuple[Pattern, Home]]:
         """Patterns with fewer edges than the graph: those hinted at, and then the smallest first."""
@@ -50,7 +51,7 @@ class Lemmas:
         """Give the pattern its lemma. Its value falls if the parity equations allow less than a drawing."""
         instance = pattern.pairs.instance
         core = Core(instance, [single(instance.edges, e) for e in range(len(instance.edges))], False)
-        bracket = Bracket(core, dataclasses.replace(self._bracket.settings, jobs=1), parity_only=True)
+        bracket = Bracket(core, dataclasses.replace(self._bracket.settings, jobs=self.jobs), parity_only=True)
         bracket.upper = pattern.value
         with closing(self._narrow(bracket)) as steps:
             while not bracket.done and pattern.lemma is None:

@@ -38,6 +38,7 @@ class LinearSearch:
                 yield from self._cut()
             yield
         self.branching = True
+        self.lemmas.jobs = 1  # the other cores now belong to the branches
         while bracket.goal < math.inf:
             # Each further unit costs many times the last, so little is lost by climbing to the goal.
             most = int(
