@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Generator, Iterator
+from contextlib import closing
 
 import numpy as np
 
@@ -47,8 +48,7 @@ class Brancher:
                 cases.append(case)
                 steps = self._child(lp, (*assumed, case.crossed), depth + 1)
                 if self.cores.take():
-                    lemmas = [pattern.lemma for pattern, _ in self.cutter.patterns if pattern.lemma]
-                    case.worker = Worker(self.cores, steps, [self.limit, *assumed, case.crossed, *lemmas])
+                    case.worker = self._fork(steps, (*assumed, case.crossed))
                 elif not (found := (yield from steps)):
                     return None
                 else:
@@ -63,6 +63,18 @@ class Brancher:
             for case in cases:
                 if case.worker:
                     case.worker.close()
+
+    def refute_aside(self, lp: Relaxation) -> Refutation:
+        """As `refute`, but on the other cores alone."""
+        self.cores.take()
+        with closing(self._fork(self.refute(lp), ())) as worker:
+            while not worker.finished(0.001):
+                yield
+            return worker.result()
+
+    def _fork(self, steps: Refutation, assumed: tuple[Fact, ...]) -> Worker[Fact | None]:
+        lemmas = [pattern.lemma for pattern, _ in self.cutter.patterns if pattern.lemma]
+        return Worker(self.cores, steps, [self.limit, *assumed, *lemmas])
 
     def _child(self, lp: Relaxation, assumed: tuple[Fact, ...], depth: int) -> Refutation:
         child = self.copy(lp, assumed)

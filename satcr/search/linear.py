@@ -14,8 +14,10 @@ from satcr.search.lemmas import Lemmas
 
 
 class LinearSearch:
-    def __init__(self, bracket: Bracket, lemmas: Lemmas) -> None:
-        self.bracket, self.lemmas = bracket, lemmas
+    """If `aside`, branching leaves this core to the other strategies."""
+
+    def __init__(self, bracket: Bracket, lemmas: Lemmas, aside: bool) -> None:
+        self.bracket, self.lemmas, self.aside = bracket, lemmas, aside
         self.branching = False
         pairs = bracket.core.pairs
         self.cutter = Cutter(pairs, lemmas, bracket.settings.seed)
@@ -46,7 +48,8 @@ class LinearSearch:
             )
             limit = bracket.assume(most)
             brancher = Brancher(self.cutter, limit, bracket.settings)
-            absurd = yield from brancher.refute(brancher.copy(lp, ()))
+            search = brancher.refute_aside if self.aside else brancher.refute
+            absurd = yield from search(brancher.copy(lp, ()))
             if absurd is None:
                 return
             bracket.offer_bound(refute(limit, absurd))

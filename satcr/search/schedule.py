@@ -15,10 +15,14 @@ from satcr.search.linear import LinearSearch
 from satcr.search.packing import pack_subdivisions
 from satcr.search.sat import sat_search
 from satcr.search.upper import NO_DRAWING, Heuristic
+from satcr.search.workers import Cores
 
 LP_EDGES = 1200
 SAT_PAIRS = 60_000
 """Beyond these sizes the LP, and the SAT formula, would need gigabytes."""
+
+FEW_PAIRS = 700
+"""Up to here SAT is as likely to win as branching, and gets a core to itself if there are several."""
 
 SAT_DELAY = 0.03
 """Seconds for which the LP works alone. It settles most small graphs before a formula could be built."""
@@ -66,10 +70,11 @@ def _from_below(bracket: Bracket, backend: Backend) -> list[Strategy]:
         return sat
     if not bracket.settings.lp:
         return [Strategy(pack_subdivisions(bracket))] if core.is_plain else []
-    linear = LinearSearch(bracket, Lemmas(bracket, partial(narrow, backend=backend)))
+    aside = Cores.are_shared(bracket.settings.jobs) and len(core.pairs) <= FEW_PAIRS
+    linear = LinearSearch(bracket, Lemmas(bracket, partial(narrow, backend=backend)), aside)
     for strategy in sat:
         strategy.share, strategy.used = partial(_sat_share, bracket, linear), SAT_DELAY
-    return [Strategy(linear.steps()), *sat]
+    return [Strategy(linear.steps(), lambda: 0.05 if aside and linear.branching else 1), *sat]
 
 
 def _heuristic_share(bracket: Bracket, heuristic: Heuristic) -> float:
@@ -82,13 +87,12 @@ def _heuristic_share(bracket: Bracket, heuristic: Heuristic) -> float:
 
 def _sat_share(bracket: Bracket, linear: LinearSearch) -> float:
     """SAT does best on few pairs, and where the LP has stalled far from the goal."""
-    small = min(1.0, 700 / len(bracket.core.pairs))
+    small = min(1.0, FEW_PAIRS / len(bracket.core.pairs))
     if bracket.goal == math.inf:  # the instance may be infeasible, which the LP is slow to show
         return 1.0
     if not linear.branching:
         return max(0.05, 0.4 * small)
-    # Branching takes the other cores, so SAT gets more of this one.
-    return max(0.1, small * (0.3 if linear.gap < 0.6 else 1.5)) * bracket.settings.jobs**2
+    return max(0.1, small * (0.3 if linear.gap < 0.6 else 1.5)) * (4 if linear.aside else 1)
 
 
 def _improve(bracket: Bracket, heuristic: Heuristic) -> Generator[None]:

@@ -24,8 +24,12 @@ class Cores:
     """The cores that are idle, counted across all the processes of a search."""
 
     def __init__(self, jobs: int) -> None:
-        shared = jobs > 1 and hasattr(os, "fork")
+        shared = self.are_shared(jobs)
         self._idle = multiprocessing.get_context("fork").Semaphore(jobs - 1) if shared else None
+
+    @staticmethod
+    def are_shared(jobs: int) -> bool:
+        return jobs > 1 and hasattr(os, "fork")
 
     def take(self) -> bool:
         return self._idle is not None and self._idle.acquire(block=False)

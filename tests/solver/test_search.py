@@ -162,7 +162,7 @@ def test_two_blocks_under_one_capacity():
         assert solve(Instance.from_edges(edges, capacities=[(pairs, 1)]), settings) is None
 
 
-@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize("jobs", [1, 2, 3])
 def test_branching_alone_gives_a_proof_that_checks(jobs, monkeypatch, tmp_path):
     monkeypatch.setattr(schedule, "SAT_PAIRS", 400)  # enough for the lemmas, but not for the graph
     instance = Instance.from_graph(nx.LCF_graph(24, [5, -9, 7, -7, 9, -5], 4))  # Nauru
