@@ -53,8 +53,8 @@ def reach(runs: Runs, suites: Suites) -> Iterator[Verdict]:
     found = f"{sum(gain > 0 for gain in gains)} above, {sum(gain < 0 for gain in gains)} below"
     yield "rome: after 3 s, no bound below rome_lp_bounds.csv", found, min(gains) >= 0
     for contestant in ("satcr", NO_LP, "ilp"):
-        closed = [run.closed for run in stored(runs, contestant, suites["bccnp"])]
-        yield f"bccnp: {contestant} closes all {len(closed)}", str(sum(closed)), all(closed)
+        done = [run.closed for run in stored(runs, contestant, suites["bccnp"])]
+        yield f"bccnp: {contestant} closes all {len(done)}", str(sum(done)), all(done)
     peak = max(run.megabytes for cases in suites.values() for run in stored(runs, "satcr", cases))
     yield "no run needs over 1 GB", f"{peak:.0f} MB", peak <= 1024
 

@@ -8,6 +8,7 @@ import os
 import resource
 import signal
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -78,7 +79,8 @@ def measure(contestant: Contestant, case: Case, limit: float, setup: str) -> Run
     warm_up()
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(target=_work, args=(contestant, case.instance, limit, sender))
+    scratch = tempfile.TemporaryDirectory(prefix="satcr-", ignore_cleanup_errors=True)
+    process = context.Process(target=_work, args=(contestant, case.instance, limit, scratch.name, sender))
     process.start()
     sender.close()
     try:
@@ -92,22 +94,24 @@ def measure(contestant: Contestant, case: Case, limit: float, setup: str) -> Run
         process.kill()
         process.join()
         receiver.close()
+        scratch.cleanup()
     lower, upper, seconds, history = outcome or (0, math.inf, limit, "")
     bounds = (lower, upper, round(seconds, 3), round(megabytes))
     return Run(contestant.name, case.name, case.fingerprint, limit, *bounds, setup, history, error)
 
 
-def _work(contestant: Contestant, instance: Instance, limit: float, sender: Connection) -> None:
+def _work(contestant: Contestant, instance: Instance, limit: float, scratch: str, sender: Connection) -> None:
     # In a group of its own, a run can be ended with all its outside solvers, and Ctrl-C cannot cut it
     # short and pass for a time-out.
     os.setpgid(0, 0)
+    tempfile.tempdir = scratch
     with suppress(ValueError, OverflowError):
         resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(2 * limit + 60),) * 2)
     try:
         outcome, error = contestant.solve(instance, limit), ""
     except Exception as failure:
         outcome, error = None, f"{type(failure).__name__}: {failure}"
-    peak = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
     sender.send((outcome, peak / (2**20 if sys.platform == "darwin" else 2**10), error))
 
 

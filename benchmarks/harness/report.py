@@ -79,26 +79,31 @@ def _recorded(claim: Claim) -> str:
     return f"{bounds(claim.lower, claim.upper)} ({seconds}{claim.source})"
 
 
+def _entrants(cases: list[Case], runs: Runs) -> list[str]:
+    """Suites overlap, so a few stored runs do not mean that a contestant was entered for this one."""
+    return [c for c in runs.contestants if 2 * sum(bool(runs.get(c, case)) for case in cases) > len(cases)]
+
+
 def _totals(suites: Suites, runs: Runs) -> Iterator[Row]:
     for name, cases in suites.items():
-        for contestant in runs.contestants:
-            if done := [run for case in cases if (run := runs.get(contestant, case))]:
-                limits = Counter(run.limit for run in done if not run.closed)
-                missing = f" ({len(cases) - len(done)} not run)" if len(done) < len(cases) else ""
-                yield (
-                    name,
-                    contestant,
-                    f"{sum(run.closed for run in done)} of {len(done)}{missing}",
-                    *(sum(run.closed and run.closed_within(seconds) for run in done) for seconds in (10, 1)),
-                    ", ".join(f"{count} at {limit:g} s" for limit, count in sorted(limits.items())),
-                    f"{sum(run.seconds for run in done):.1f}",
-                    f"{max(run.megabytes for run in done):.0f}",
-                )
+        for contestant in _entrants(cases, runs):
+            done = [run for case in cases if (run := runs.get(contestant, case))]
+            limits = Counter(run.limit for run in done if not run.closed)
+            missing = f" ({len(cases) - len(done)} not run)" if len(done) < len(cases) else ""
+            yield (
+                name,
+                contestant,
+                f"{sum(run.closed for run in done)} of {len(done)}{missing}",
+                *(sum(run.closed and run.closed_within(seconds) for run in done) for seconds in (10, 1)),
+                ", ".join(f"{count} at {limit:g} s" for limit, count in sorted(limits.items())),
+                f"{sum(run.seconds for run in done):.1f}",
+                f"{max(run.megabytes for run in done):.0f}",
+            )
 
 
 def _duels(suites: Suites, runs: Runs) -> Iterator[Row]:
     for name, cases in suites.items():
-        for rival in runs.contestants:
+        for rival in _entrants(cases, runs):
             if rival != "satcr" and (found := matches(runs, cases, "satcr", rival)):
                 ratio = speedup(hard(found))
                 only = sum(match.theirs.closed and not match.ours.closed for match in found)
@@ -112,6 +117,6 @@ def _losses(cases: list[Case], runs: Runs) -> Iterator[Row]:
                 yield match.ours.instance, outcome(match.ours), rival, outcome(match.theirs)
 
 
-def _setups(cases: list[Case], runs: Runs) -> list[Row]:
+def _setups(cases: list[Case], runs: Runs) -> Sequence[Row]:
     setups = ((run.contestant, runs.setup(run)) for case in cases for run in runs.of(case))
     return sorted({(name, setup.get("software", ""), setup.get("hardware", "")) for name, setup in setups})

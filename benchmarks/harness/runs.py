@@ -13,6 +13,7 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, fields
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
+from typing import Any
 
 import satcr
 from benchmarks.harness.claims import Claim
@@ -114,7 +115,10 @@ class Runs:
                 for row in csv.DictReader(file):
                     if row["version"] != FORMAT:
                         raise ValueError(f"its format is version {row['version']}, not {FORMAT}")
-                    run = Run(*((float if f.type == "float" else str)(row[f.name]) for f in fields(Run)))
+                    cells: list[Any] = [
+                        (float if f.type == "float" else str)(row[f.name]) for f in fields(Run)
+                    ]
+                    run = Run(*cells)
                     self._runs[run.contestant, run.fingerprint] = run
             path = self.folder / "setups.json"
             self._setups = json.loads(path.read_text())["setups"]

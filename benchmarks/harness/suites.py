@@ -19,11 +19,14 @@ from satcr.graphs.sources import read, read_one
 from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.products.forces import force_instances
+from satcr.products.windows import PARTS
 
 DATA = Path(__file__).parents[1] / "data"
 
 DENSE = ("K7", "K8", "K3,7", "K3,8", "K4,5", "K4,6", "K5,5", "K5xP2", "(K6-e)xP1", "K6xP1")
 SAT = ("K7", "K4,5", "Q4", "Desargues", "K5xP2", "(K6-e)xP1")
+SLOPES = {"K5": 6, "K2,2,2": 6, "K3,3": 7, "K6-e": 12}
+"""Graphs whose three forces, at the paper's first choice of d = 2 and m = 1, are harder than forces.csv."""
 TORI = (*(f"C8xC{n}" for n in range(8, 17)), "C9xC9")
 
 
@@ -93,6 +96,9 @@ def forces() -> Iterator[Case]:
         for force, instance in force_instances(from_graph6(row["graph6"]), a, d, m, None).items():
             known = exactly("forces.csv", row[force]) if row[force] else None
             yield Case(f"{row['graph6']} a={a} d={d} m={m} {force}", instance, known)
+    for name, a in SLOPES.items():
+        instances = force_instances(construct(name), a, 2, 1, None)
+        yield from (Case(f"{name} a={a} d=2 m=1 {part}", instances[part]) for part in PARTS)
 
 
 def bccnp() -> Iterator[Case]:

@@ -28,7 +28,7 @@ ORDERING_COLUMNS = 300
 ROOT_EFFORT, NODE_EFFORT = (6, 25, 60), (4, 5, 20)
 """Roundings, subdivisions in each, and cuts kept, in one round of separation."""
 
-PARAMETERS = {
+PARAMETERS: dict[str, bool | float | str] = {
     "timing/clocktype": 1,
     # Most constraints are not in the model yet, so nothing may be inferred from their absence.
     "misc/allowstrongdualreds": False,

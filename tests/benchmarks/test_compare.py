@@ -1,5 +1,6 @@
 import math
 import os
+import shutil
 from dataclasses import replace
 
 import pytest
@@ -9,7 +10,7 @@ from benchmarks.harness import cactus, contestants
 from benchmarks.harness.claims import Claim, contradiction, read_claims
 from benchmarks.harness.runs import Run, Runs
 from benchmarks.harness.standings import Match, hard, speedup
-from benchmarks.harness.suites import SUITES, named, own
+from benchmarks.harness.suites import DATA, SUITES, named, own
 
 PLOT = cactus.plot
 pytestmark = pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
@@ -147,4 +148,11 @@ def test_time_outs_count_at_the_shorter_limit():
 
 def test_the_suites_load():
     sizes = {name: len(list(cases(None))) for name, cases in SUITES.items() if name != "rome"}
-    assert (sizes["published"], sizes["forces"], sizes["bccnp"]) == (81, 30, 23)
+    assert (sizes["published"], sizes["forces"], sizes["bccnp"]) == (81, 42, 23)
+
+
+def test_the_committed_results_open_and_contradict_nothing(run, tmp_path):
+    shutil.copytree(DATA.parent / "results", tmp_path, dirs_exist_ok=True)
+    assert run(*(name for name in SUITES if name != "rome"), "--report")[0] == 0
+    runs = Runs(tmp_path)
+    assert all(runs.get("satcr", case) and runs.get("ilp", case) for case in SUITES["published"](None))
