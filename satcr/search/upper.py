@@ -65,7 +65,7 @@ class Heuristic:
         for run in count(1):
             if run > 1 and not self._core.is_plain:
                 # Where weights differ widely, no one scale lets the search feel them all.
-                weight = self._random.choice(self._core.pairs.weights)
+                weight = self._random.choice(self._core.pairs.weights) * self._random.choice((1, 0.3))
                 self._costs = self._costs._replace(unit=float(weight) or self._costs.unit)
             if self._has_plane and self._random.random() < (0.2 if self._m < LARGE else 0.6):
                 copy(self._planes[2], self._planes[0])
