@@ -30,7 +30,8 @@ class LinearSearch:
         """How far the relaxation is from ending the search, in typical weights."""
         return (self.bracket.goal - self.lp.value) / self.lp.unit
 
-    def steps(self) -> Generator[None]:
+    def cut(self) -> Generator[None]:
+        """Raise the bound at the root, with ever larger patterns."""
         bracket, lp = self.bracket, self.lp
         yield from self._cut()
         for pattern, home in self.lemmas.offers():
@@ -40,6 +41,9 @@ class LinearSearch:
                 yield from self._cut()
             yield
         self.branching = True
+
+    def branch(self) -> Generator[None]:
+        bracket, lp = self.bracket, self.lp
         self.lemmas.jobs = 1  # the other cores now belong to the branches
         while bracket.goal < math.inf:
             # Each further unit costs many times the last, so little is lost by climbing to the goal.

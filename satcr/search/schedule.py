@@ -21,6 +21,9 @@ LP_EDGES = 1200
 SAT_PAIRS = 60_000
 """Beyond these sizes the LP, and the SAT formula, would need gigabytes."""
 
+SAT_HEAD_START = 0.08
+"""Seconds for which branching waits on a small graph, which SAT may well settle in less."""
+
 FEW_PAIRS = 700
 """Up to here SAT is as likely to win as branching, and gets a core to itself if there are several."""
 
@@ -74,7 +77,15 @@ def _from_below(bracket: Bracket, backend: Backend) -> list[Strategy]:
     linear = LinearSearch(bracket, Lemmas(bracket, partial(narrow, backend=backend)), aside)
     for strategy in sat:
         strategy.share, strategy.used = partial(_sat_share, bracket, linear), SAT_DELAY
-    return [Strategy(linear.steps(), lambda: 0.05 if aside and linear.branching else 1), *sat]
+
+    def steps() -> Generator[None]:
+        yield from linear.cut()
+        lp.used += SAT_HEAD_START * (len(core.pairs) <= FEW_PAIRS)
+        yield
+        yield from linear.branch()
+
+    lp = Strategy(steps(), lambda: 0.05 if aside and linear.branching else 1)
+    return [lp, *sat]
 
 
 def _heuristic_share(bracket: Bracket, heuristic: Heuristic) -> float:
