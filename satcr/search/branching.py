@@ -20,7 +20,7 @@ from satcr.graphs.automorphisms import elements, generators
 from satcr.model.proof import Assumed, Discarded, Fact, Ints
 from satcr.search.cutting import Cutter, relaxation
 from satcr.search.settings import Settings
-from satcr.search.workers import Cores, Worker
+from satcr.search.workers import Processors, Worker
 
 DEPTH = 60
 
@@ -33,7 +33,7 @@ class Brancher:
 
     def __init__(self, cutter: Cutter, limit: Fact, settings: Settings) -> None:
         self.cutter, self.limit, self.pairs = cutter, limit, cutter.pairs
-        self.certify, self.cores = settings.certify, Cores(settings.jobs)
+        self.certify, self.processors = settings.certify, Processors(settings.jobs)
         cutter.with_cycles = True
 
     def refute(self, lp: Relaxation, assumed: tuple[Fact, ...] = (), depth: int = 0) -> Refutation:
@@ -47,7 +47,7 @@ class Brancher:
                 case = _Case(chosen, lp.orbits)
                 cases.append(case)
                 steps = self._child(lp, (*assumed, case.crossed), depth + 1)
-                if self.cores.take():
+                if self.processors.take():
                     case.worker = self._fork(steps, (*assumed, case.crossed))
                 elif not (found := (yield from steps)):
                     return None
@@ -66,7 +66,7 @@ class Brancher:
 
     def refute_aside(self, lp: Relaxation) -> Refutation:
         """As `refute`, but on the other cores alone."""
-        self.cores.take()
+        self.processors.take()
         with closing(self._fork(self.refute(lp), ())) as worker:
             while not worker.finished(0.001):
                 yield
@@ -74,7 +74,7 @@ class Brancher:
 
     def _fork(self, steps: Refutation, assumed: tuple[Fact, ...]) -> Worker[Fact | None]:
         lemmas = [pattern.lemma for pattern, _ in self.cutter.patterns if pattern.lemma]
-        return Worker(self.cores, steps, [self.limit, *assumed, *lemmas])
+        return Worker(self.processors, steps, [self.limit, *assumed, *lemmas])
 
     def _child(self, lp: Relaxation, assumed: tuple[Fact, ...], depth: int) -> Refutation:
         child = self.copy(lp, assumed)
@@ -84,11 +84,11 @@ class Brancher:
     def _wait(self, workers: list[Worker[Fact | None]]) -> Iterator[None]:
         """Lend this core to the workers until they are done."""
         if not all(worker.finished(0) for worker in workers):
-            self.cores.give()
+            self.processors.give()
             for worker in workers:
                 while not worker.finished(0.02):
                     yield
-            while not self.cores.take():
+            while not self.processors.take():
                 time.sleep(0.005)
                 yield
 

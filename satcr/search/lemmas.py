@@ -19,7 +19,8 @@ from satcr.search.cores import Core
 from satcr.search.deadline import Deadline
 from satcr.search.upper import draw
 
-MOST_EDGES = 36
+MOST_EDGES = MOST_CROSSINGS = 36
+"""A lemma beyond K9 is out of reach."""
 
 Home = list[int] | None
 """Where the vertices of a pattern lie in the graph that it was taken from."""
@@ -44,7 +45,7 @@ class Lemmas:
             if len(edges) < pairs.m and len(edges) - size <= pairs.m - pairs.n and size <= pairs.n:
                 settings = self._bracket.settings
                 pattern = _pattern(edges, settings.solver, settings.certify, threading.get_ident())
-                if pattern.value > 1:
+                if 1 < pattern.value <= MOST_CROSSINGS:
                     yield pattern, home
 
     def prove(self, pattern: Pattern) -> Generator[None]:

@@ -35,9 +35,8 @@ class LinearSearch:
         bracket, lp = self.bracket, self.lp
         yield from self._cut()
         for pattern, home in self.lemmas.offers():
-            if pattern.value <= min(bracket.goal / lp.unit + 4, 36) and self.cutter.try_pattern(
-                lp, pattern, home
-            ):
+            # A lemma far above the goal would be harder to prove than the goal itself.
+            if pattern.value <= bracket.goal / lp.unit + 4 and self.cutter.try_pattern(lp, pattern, home):
                 yield from self._cut()
             yield
         self.branching = True

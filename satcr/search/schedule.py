@@ -15,7 +15,7 @@ from satcr.search.linear import LinearSearch
 from satcr.search.packing import pack_subdivisions
 from satcr.search.sat import sat_search
 from satcr.search.upper import NO_DRAWING, Heuristic
-from satcr.search.workers import Cores
+from satcr.search.workers import Processors
 
 LP_EDGES = 1200
 SAT_PAIRS = 60_000
@@ -66,14 +66,11 @@ def narrow(bracket: Bracket, backend: Backend) -> Generator[None]:
 
 def _from_below(bracket: Bracket, backend: Backend) -> list[Strategy]:
     core = bracket.core
-    if len(core.edges) > LP_EDGES:
-        return [Strategy(pack_subdivisions(bracket))] if core.is_plain else []
-    sat = [Strategy(sat_search(bracket, backend))] if len(core.pairs) <= SAT_PAIRS else []
-    if not bracket.settings.lp and sat:
-        return sat
-    if not bracket.settings.lp:
-        return [Strategy(pack_subdivisions(bracket))] if core.is_plain else []
-    aside = Cores.are_shared(bracket.settings.jobs) and len(core.pairs) <= FEW_PAIRS
+    fits_lp = len(core.edges) <= LP_EDGES
+    sat = [Strategy(sat_search(bracket, backend))] if fits_lp and len(core.pairs) <= SAT_PAIRS else []
+    if not (fits_lp and bracket.settings.lp):
+        return sat or ([Strategy(pack_subdivisions(bracket))] if core.is_plain else [])
+    aside = Processors.are_shared(bracket.settings.jobs) and len(core.pairs) <= FEW_PAIRS
     linear = LinearSearch(bracket, Lemmas(bracket, partial(narrow, backend=backend)), aside)
     for strategy in sat:
         strategy.share, strategy.used = partial(_sat_share, bracket, linear), SAT_DELAY

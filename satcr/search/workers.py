@@ -20,8 +20,8 @@ from typing import Any, Generic, TypeVar
 T = TypeVar("T")
 
 
-class Cores:
-    """The cores that are idle, counted across all the processes of a search."""
+class Processors:
+    """The processor cores that are idle, counted across all the processes of a search."""
 
     def __init__(self, jobs: int) -> None:
         shared = self.are_shared(jobs)
@@ -42,7 +42,9 @@ class Cores:
 class Worker(Generic[T]):
     """Runs `steps` on a core that was taken for it. The result keeps the identity of `shared` objects."""
 
-    def __init__(self, cores: Cores, steps: Generator[None, None, T], shared: Sequence[object]) -> None:
+    def __init__(
+        self, processors: Processors, steps: Generator[None, None, T], shared: Sequence[object]
+    ) -> None:
         self._shared = {id(item): item for item in shared}
         self._received = bytearray()
         self._pipe, sending = os.pipe()
@@ -53,7 +55,7 @@ class Worker(Generic[T]):
         if self._pid == 0:
             try:
                 os.close(self._pipe)
-                self._work(cores, steps, parent, sending)
+                self._work(processors, steps, parent, sending)
             finally:
                 os._exit(0)
         os.close(sending)
@@ -85,7 +87,9 @@ class Worker(Generic[T]):
             os.close(self._pipe)
             self._pid = 0
 
-    def _work(self, cores: Cores, steps: Generator[None, None, T], parent: int, sending: int) -> None:
+    def _work(
+        self, processors: Processors, steps: Generator[None, None, T], parent: int, sending: int
+    ) -> None:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         outcome: object = None
         try:
@@ -96,7 +100,7 @@ class Worker(Generic[T]):
         except Exception as error:
             outcome = error
         steps.close()
-        cores.give()
+        processors.give()
         sys.setrecursionlimit(20_000)  # a proof is deep
         with os.fdopen(sending, "wb") as file:
             pickler = _Pickler(file)
