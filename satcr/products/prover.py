@@ -64,10 +64,10 @@ def prove(
                 for _ in steps:
                     if deadline.passed:
                         break
+            return prover.result(graph.name, deadline.elapsed - began)
         except KeyboardInterrupt:
             oracle.deadline = Deadline(0)
             raise Interrupted(prover.result(graph.name, deadline.elapsed - began)) from None
-        return prover.result(graph.name, deadline.elapsed - began)
 
 
 def _check_connected(graph: Factor, name: str) -> None:
