@@ -30,11 +30,14 @@ class CyclePairs:
             if len(cycles) >= CYCLES:
                 break
         cycles = sorted(cycles, key=len)[:CYCLES]
-        self._edges = np.zeros((len(cycles), pairs.m), np.float32)
-        on = np.zeros((len(cycles), pairs.n), np.float32)
+        # The edges of each cycle, padded with an edge m that crosses nothing.
+        self._edges = np.full((len(cycles), max(map(len, cycles), default=0)), pairs.m)
+        on = np.zeros((pairs.n, len(cycles)), bool)
         for i, cycle in enumerate(cycles):
-            on[i, cycle] = self._edges[i, pairs.edge_at[cycle, np.roll(cycle, 1)]] = 1
-        self._meet = np.where(on @ on.T > 0, np.float32(np.inf), np.float32(0))
+            on[cycle, i] = True
+            self._edges[i, : len(cycle)] = pairs.edge_at[cycle, np.roll(cycle, 1)]
+        meet = np.array([on[cycle].any(axis=0) for cycle in cycles]).reshape(len(cycles), len(cycles))
+        self._meet = np.where(meet, np.float32(np.inf), np.float32(0))
 
     def cuts(self, x: Array) -> Iterator[Known]:
         """Where a pair is nearly crossed, another pair on two cycles through it must be as well."""
@@ -44,7 +47,7 @@ class CyclePairs:
             return
         loads = self._loads(x)
         for p, (e, f) in zip(heavy, self.pairs.named(heavy), strict=True):
-            these, those = np.flatnonzero(self._edges[:, e]), np.flatnonzero(self._edges[:, f])
+            these, those = np.nonzero(self._edges == e)[0], np.nonzero(self._edges == f)[0]
             through = loads[np.ix_(these, those)].ravel()
             for k in np.argsort(through)[:10]:
                 if through[k] < 2 * x[p] - 0.02:
@@ -53,7 +56,7 @@ class CyclePairs:
 
     def undecided(self, x: Array) -> Ints | None:
         """A small check with a load near 1, where a drawing has 0 or at least 2."""
-        length, loads = self._edges.sum(axis=1), self._loads(x)
+        length, loads = (self._edges < self.pairs.m).sum(axis=1), self._loads(x)
         fractional = (loads > 0.2) & (loads < 1.7)
         if not fractional.any():
             return None
@@ -61,10 +64,11 @@ class CyclePairs:
         return self._check(*divmod(int(np.argmin(score)), len(length)))
 
     def _loads(self, x: Array) -> Array:
-        matrix = np.append(x, 0).astype(np.float32)[self.pairs.number]
-        return self._edges @ matrix @ self._edges.T + self._meet
+        # Not as a matrix product: BLAS would keep threads spinning on cores that the search needs.
+        matrix = np.pad(np.append(x, 0).astype(np.float32)[self.pairs.number], (0, 1))
+        on_edges = np.ascontiguousarray(matrix[self._edges].sum(axis=1).T)
+        return sum((on_edges[column] for column in self._edges.T), self._meet)
 
     def _check(self, one: int, other: int) -> Ints:
-        return (
-            self.pairs.number[np.ix_(self._edges[one] > 0, self._edges[other] > 0)].ravel().astype(np.int64)
-        )
+        these, those = (edges[edges < self.pairs.m] for edges in self._edges[[one, other]])
+        return self.pairs.number[np.ix_(these, those)].ravel().astype(np.int64)
