@@ -22,13 +22,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import IO, Any, TypeVar
 
+from satcr.batch import ONE_THREAD
 from satcr.batch.clock import is_interrupt
 from satcr.model.errors import SatcrError
 from satcr.model.result import Interrupted
 
 GRACE = 1.0
 """Seconds that a stopped call has to hand in its result so far."""
-ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 T = TypeVar("T")
 

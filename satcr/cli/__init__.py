@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import gc
+import os
 import traceback
 from collections.abc import Sequence
 from importlib import import_module
 
+from satcr.batch import ONE_THREAD
 from satcr.batch.clock import is_interrupt
 from satcr.cli.arguments import parse
 from satcr.cli.console import Console, Exit, OutputClosed
@@ -16,6 +18,8 @@ from satcr.model.errors import SatcrError
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit code."""
+    if argv is None:  # the process is ours, and numpy is not loaded yet
+        os.environ.update(ONE_THREAD | dict(os.environ))
     try:
         args = parse(argv)
     except SystemExit as stop:
