@@ -9,7 +9,7 @@ import statistics
 import subprocess
 import sys
 
-HARD = ["K5,5", "K9", "K3xK3xP2", "C3xC3xC3", "GP22,5", "GP24,7"]
+HARD = ["K9", "K3,3,4", "GP22,5", "GP24,7", "K5,5", "K6,6"]
 
 
 def seconds(graph: str, jobs: int) -> float:
