@@ -27,7 +27,8 @@ from satcr.model.instance import Instance
 from satcr.products.prover import prove
 from satcr.search.deadline import Deadline
 from satcr.search.settings import Settings
-from satcr.search.solve import minimize, warm_up
+from satcr.search.solve import minimize
+from satcr.search.warm_up import warm_up
 
 HEADER = """\
 | suite | closed | plain, s | certifying ÷ plain | checking ÷ plain | largest file, MB | check's peak, MB |

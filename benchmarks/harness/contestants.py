@@ -25,7 +25,8 @@ from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.search.deadline import Deadline
 from satcr.search.settings import Settings
-from satcr.search.solve import minimize, warm_up
+from satcr.search.solve import minimize
+from satcr.search.warm_up import warm_up
 
 Outcome = tuple[float, float, float, str]
 """The lower bound, the upper bound, CPU seconds, and the history of the lower bound."""

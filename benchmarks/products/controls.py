@@ -24,8 +24,9 @@ from satcr.products.prover import Prover, prove
 from satcr.products.questions import Oracle
 from satcr.search.deadline import Deadline
 from satcr.search.settings import Settings
-from satcr.search.solve import minimize, warm_up
+from satcr.search.solve import minimize
 from satcr.search.upper import draw
+from satcr.search.warm_up import warm_up
 
 
 def values(row, last):

@@ -29,7 +29,7 @@ from satcr.products.prover import prove
 from satcr.products.results import formula
 from satcr.search.deadline import Deadline
 from satcr.search.settings import Settings
-from satcr.search.solve import warm_up
+from satcr.search.warm_up import warm_up
 
 TABLES = {"auto": "results.csv", "paper": "paper.csv"}
 COLUMNS = (

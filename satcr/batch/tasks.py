@@ -147,7 +147,7 @@ def _without_proof(result: Any) -> Any:
 
 
 def load_kernels() -> None:
-    from satcr.search.solve import warm_up
+    from satcr.search.warm_up import warm_up
 
     try:
         warm_up()

@@ -53,7 +53,7 @@ def prove(
         raise InputError(f"the method must be 'auto' or 'paper', not {method!r}")
     factor = Factor.from_instance(graph)
     check_size(factor, 5)
-    _check_connected(factor, graph.name)
+    _check_connected(factor)
     began = deadline.elapsed
     with closing(
         Oracle(factor, settings, deadline, lemmas or Lemmas(), report or (lambda _: None))
@@ -70,14 +70,14 @@ def prove(
             raise Interrupted(prover.result(graph.name, deadline.elapsed - began)) from None
 
 
-def _check_connected(graph: Factor, name: str) -> None:
+def _check_connected(graph: Factor) -> None:
     """Tiles put all of G on one cylinder, which is best only for a connected graph or for paths."""
     whole = graph.to_networkx()
     parts = [whole.subgraph(part) for part in nx.connected_components(whole)]
     if len(parts) > 1 and not (nx.is_forest(whole) and max(degree for _, degree in whole.degree) <= 2):
         codes = [Factor.from_instance(Instance.from_graph(part)).graph6 for part in parts if len(part) > 3]
         raise InputError(
-            f"{name or 'G'} is disconnected, so cr(G □ Pn) is the sum over its {len(parts)} components; "
+            f"G is disconnected, so cr(G □ Pn) is the sum over its {len(parts)} components; "
             + (f"prove each of {', '.join('g6:' + code for code in codes)}" if codes else "it is 0 for each")
             + (" (it is 0 for the others)" if 0 < len(codes) < len(parts) else "")
         )

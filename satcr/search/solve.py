@@ -5,27 +5,18 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Collection, Sequence
-from functools import cache
 from typing import Any
 
-import numpy as np
-
 from satcr.backends.registry import find
-from satcr.bounds.facts import Orbits
-from satcr.bounds.minors import MinorSearch
-from satcr.bounds.proximal import Proximal
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Instance
-from satcr.model.pairs import Pairs
 from satcr.model.proof import LowerBound, Reduction
 from satcr.model.result import Interrupted, Result, Status
-from satcr.planarity.kuratowski import kuratowski
 from satcr.search.bracket import Bracket
 from satcr.search.cores import cores, lift
 from satcr.search.deadline import Deadline
 from satcr.search.schedule import narrow
 from satcr.search.settings import Settings
-from satcr.search.upper import draw
 
 TURN = 0.05
 """Seconds that one core of the instance is worked on before the next."""
@@ -176,17 +167,3 @@ class Search:
         return Result(
             self.instance.name, status, value, upper, self._seconds, self._drawing, proof, candidate
         )
-
-
-@cache
-def warm_up() -> None:
-    """Compile or load every kernel, so that no time limit is spent on that."""
-    k33 = Instance.from_edges((u, v) for u in range(3) for v in range(3, 6))
-    draw(k33, 0, Deadline(), effort=0.5)
-    pairs = Pairs(k33)
-    lp, cuts = Proximal(pairs.weights, Orbits(pairs)), MinorSearch(pairs, np.random.default_rng(0))
-    cuts.aim(lp.x)
-    lp.add(cuts.from_subdivisions(1))
-    for _ in lp.solve():
-        pass
-    kuratowski(pairs.n, pairs.ends)
