@@ -52,7 +52,7 @@ def prove(
     if method not in METHODS:
         raise InputError(f"the method must be 'auto' or 'paper', not {method!r}")
     factor = Factor.from_instance(graph)
-    check_size(factor, 5)
+    check_size(factor, 7)
     _check_connected(factor)
     began = deadline.elapsed
     with closing(
@@ -149,8 +149,8 @@ class Prover:
         short, *longer = (theorems(*common, d, m) for d, m in WINDOWS)
         if self.method == "paper":
             return [*short, *longer[0], *longer[1]]
-        two, three, four, five = (WeightedWindows(*common, d) for d in (2, 3, 4, 5))
-        return [three, two, *short, five, four, *longer[0], *longer[1]]
+        two, three, four, five, seven = (WeightedWindows(*common, d) for d in (2, 3, 4, 5, 7))
+        return [three, two, *short, five, four, *longer[0], *longer[1], seven]
 
     def race(self, n0: int) -> Generator[None]:
         """Until an attempt succeeds with its base case, all have failed, or a drawing beats the formula."""
