@@ -35,6 +35,9 @@ ROUNDS = (1, 1, 1, 1, 1, 1, 2, 2)
 MORE_ROUNDS = (1, 1, 1, 2, 1, 1, 1, 2, 1, 2, 3) * 2
 """The length of the tiles in each round of drawing."""
 
+WEIGHTED_LENGTHS = (2, 3, 4, 5, 7)
+"""The lengths d of the weighted windows. The longest sets the limit on the size of G."""
+
 METHODS = ("auto", "paper")
 SHARE = 4
 """Each method that is still in the race gets this many times the time of the next."""
@@ -52,7 +55,7 @@ def prove(
     if method not in METHODS:
         raise InputError(f"the method must be 'auto' or 'paper', not {method!r}")
     factor = Factor.from_instance(graph)
-    check_size(factor, 7)
+    check_size(factor, max(WEIGHTED_LENGTHS))
     _check_connected(factor)
     began = deadline.elapsed
     with closing(
@@ -149,7 +152,7 @@ class Prover:
         short, *longer = (theorems(*common, d, m) for d, m in WINDOWS)
         if self.method == "paper":
             return [*short, *longer[0], *longer[1]]
-        two, three, four, five, seven = (WeightedWindows(*common, d) for d in (2, 3, 4, 5, 7))
+        two, three, four, five, seven = (WeightedWindows(*common, d) for d in WEIGHTED_LENGTHS)
         return [three, two, *short, five, four, *longer[0], *longer[1], seven]
 
     def race(self, n0: int) -> Generator[None]:
