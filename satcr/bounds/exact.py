@@ -14,8 +14,8 @@ from satcr.model.pairs import Pairs
 from satcr.model.proof import Discarded, Fact, Ints, MinorBound, MinorBounds
 from satcr.planarity.compiling import Array
 
-FEW = 60
-"""So many rows of a pattern are each a step of the proof, which a person can follow. More share one step."""
+FEW = 100
+"""So many rows are each a step of the proof, which a person can follow. More share a step for each pattern."""
 
 CELLS = 2**23
 """A step's walks, times the size of the graph, are kept below this, as a checker needs a table that large."""
@@ -94,10 +94,11 @@ class Exact:
         """What the rows, times `unit` · `multipliers` / `divisor`, prove of target · x."""
         premises: list[Fact] = []
         times: list[int] = []
+        are_few = np.count_nonzero(multipliers) <= FEW
         for kind, chosen in rows.by_kind(multipliers.nonzero()[0]):
             if isinstance(kind, Fact):
                 premises += [kind] * len(chosen)
-            elif certify and (len(chosen) <= FEW or kind is TWO_CYCLES):
+            elif certify and (are_few or kind is TWO_CYCLES):
                 premises += [cut.fact for cut in self.cuts(kind, rows.walks(kind, chosen))]
             else:
                 size = max(1, CELLS // (kind.m * (self.pairs.n + self.pairs.m))) if certify else len(chosen)

@@ -113,6 +113,13 @@ class Table:
         if problem.weights:
             self.weights[self.numbers(problem.weights)] = list(problem.weights.values())
 
+    @cached_property
+    def edge_at(self) -> Array:
+        """The edge that joins each two vertices, or −1."""
+        table, (u, v) = np.full((self.n, self.n), -1, np.int16), self.ends.T
+        table[u, v] = table[v, u] = np.arange(self.m)
+        return table
+
     def numbers(self, pairs: Any) -> Array:
         e, f = np.array(list(pairs), np.int64).reshape(-1, 2).T
         return self.number[e, f]
