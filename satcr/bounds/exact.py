@@ -15,7 +15,7 @@ from satcr.model.proof import Discarded, Fact, Ints, MinorBound, MinorBounds
 from satcr.planarity.compiling import Array
 
 FEW = 100
-"""So many rows are each a step of the proof, which a person can follow. More share a step for each pattern."""
+"""So many rows are each a step of the proof, which a person can follow. More share one step a pattern."""
 
 CELLS = 2**23
 """A step's walks, times the size of the graph, are kept below this, as a checker needs a table that large."""

@@ -63,6 +63,16 @@ class Relaxation:
         """The rows that the duals use."""
         return self.rows.numbers(DUAL).nonzero()[0]
 
+    @property
+    def lasting(self) -> Array:
+        """Whether each row is a fact, and not a cut."""
+        return np.array([isinstance(kind, Fact) for kind in self.rows.kinds], bool)[self.rows.field(KIND)]
+
+    def move_to(self, x: Array) -> None:
+        """Go on from this x, and from the duals as they have been set."""
+        self._point[1, : len(self.orbits)] = x[self.orbits.leader] / self._scale
+        self._refresh(STEP)
+
     def add(self, facts: Iterable[Fact]) -> None:
         """Rows that stay."""
         for fact in facts:
@@ -137,8 +147,7 @@ class Relaxation:
 
     def drop_idle(self) -> None:
         """Drop the rows that stay slack, and the least used if they far outnumber the columns."""
-        rows, most = self.rows, 100 + 3 * len(self.orbits) // 2
-        lasting = np.array([isinstance(kind, Fact) for kind in rows.kinds], bool)[rows.field(KIND)]
+        rows, lasting, most = self.rows, self.lasting, 100 + 3 * len(self.orbits) // 2
         kept = rows.field(IDLE) < 5
         if np.count_nonzero(kept) <= 1.3 * most:
             return rows.keep(kept | lasting)
@@ -167,9 +176,9 @@ class Relaxation:
         self._refresh(STEP)
         self.solve(3)
 
-    def copy(self, orbits: Orbits | None = None) -> Relaxation:
+    def copy(self, orbits: Orbits) -> Relaxation:
         """The same state, perhaps under fewer symmetries."""
-        child = Relaxation(self.pairs, orbits or self.orbits)
+        child = Relaxation(self.pairs, orbits)
         child.value, rows = self.value, child.rows
         if len(child.orbits) == len(self.orbits):
             rows.take(self.rows, np.ones(len(self.rows), bool))
@@ -193,8 +202,7 @@ class Relaxation:
                     moved[:, :, 1:width] = image[batch[:, :, 1:width]]
                     rows.pull(kind, moved)
                 rows.numbers(DUAL)[before:] = np.tile(duals[chosen], len(images)) / len(images)
-        child._point[1, : len(child.orbits)] = self.x[child.orbits.leader] / child._scale
-        child._refresh(STEP)
+        child.move_to(self.x)
         return child
 
     def _sweeps(self, least: int, most: int) -> int:

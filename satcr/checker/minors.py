@@ -23,7 +23,9 @@ def carry(minor: Table, host: Table, walks: Any, copies: Any, times: list[int]) 
 
     In copy k, which is taken `times[k]` times, edge e has the walk numbered `copies[e][k]`.
     """
-    lengths = np.array([len(items(walk, "a walk's vertices")) for walk in items(walks, "the walks")], np.int64)
+    lengths = np.array(
+        [len(items(walk, "a walk's vertices")) for walk in items(walks, "the walks")], np.int64
+    )
     require(lengths.all(), "a walk is empty")
     vertex = np.array(integers(list(chain(*walks)), "a walk's vertices", 0, host.n), np.int64)
     lists = [
@@ -57,8 +59,8 @@ def carry(minor: Table, host: Table, walks: Any, copies: Any, times: list[int]) 
         load[e] = np.einsum("f,fkh->kh", minor.weights[minor.number[e, later]], uses[chosen[later]])
     coefficients, multipliers = np.zeros((len(used), len(used)), np.int64), np.array(times, np.int64)
     for g in range(len(used)):
-        e, k = uses[:, g][chosen].nonzero()
-        coefficients[g] = np.einsum("i,ih->h", uses[chosen[e, k], g] * multipliers[k], load[e, k])
+        on_g = uses[:, g][chosen].nonzero()
+        coefficients[g] = np.einsum("i,ih->h", uses[chosen[on_g], g] * multipliers[on_g[1]], load[on_g])
     coefficients += coefficients.T
     require(coefficients.max(initial=0) < MAX_COEFFICIENT, "a coefficient is too large")
     g, h = np.nonzero(np.triu(coefficients))

@@ -30,3 +30,22 @@ class Deadline:
     def within(self, seconds: float) -> Deadline:
         """The earlier of this deadline and `seconds` from now."""
         return Deadline(min(seconds, self.left), self.clock)
+
+
+class Pace:
+    """A chore, done in a `with`, is due every `seconds`, but for at most `share` of the time."""
+
+    def __init__(
+        self, seconds: float, share: float = 0.1, clock: Callable[[], float] = time.monotonic
+    ) -> None:
+        self._seconds, self._share, self._wait = seconds, share, Deadline(seconds, clock)
+
+    @property
+    def is_due(self) -> bool:
+        return self._wait.passed
+
+    def __enter__(self) -> None:
+        self._wait = Deadline(None, self._wait.clock)
+
+    def __exit__(self, *_: object) -> None:
+        self._wait = Deadline(max(self._seconds, self._wait.elapsed / self._share), self._wait.clock)

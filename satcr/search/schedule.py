@@ -20,6 +20,7 @@ from satcr.search.large.regions import add_regions
 from satcr.search.lp.branching import Brancher
 from satcr.search.lp.lemmas import Lemmas
 from satcr.search.lp.linear import LinearSearch
+from satcr.search.lp.snapshots import snapshot
 from satcr.search.sat.thresholds import sat_search
 from satcr.search.settings import Settings
 from satcr.search.tree.crew import Crew
@@ -105,8 +106,7 @@ def _from_below(bracket: Bracket, backend: Backend, heuristic: Heuristic | None)
         yield
         settings = bracket.settings
         alone = dataclasses.replace(settings, jobs=1, cluster=None, library=None, progress=None)
-        hints = [[i for i, v in enumerate(core.vertices) if v in hint] for hint in bracket.hints]
-        build = partial(_root, core.instance, alone, bracket.goal, hints)
+        build = partial(_brancher, core.instance, alone, snapshot(linear.lp, linear.cutter))
         with closing(Crew(linear.brancher(), build, settings, bracket.parity_only, aside)) as crew:
             yield from linear.branch(crew)
 
@@ -114,15 +114,12 @@ def _from_below(bracket: Bracket, backend: Backend, heuristic: Heuristic | None)
     return [lp, *sat]
 
 
-def _root(
-    instance: Instance, settings: Settings, goal: float, hints: list[list[int]], library: Library
-) -> Generator[None, None, Brancher]:
-    """For a helper that is no fork: the LP of the root once more."""
+def _brancher(instance: Instance, settings: Settings, root: bytes, library: Library) -> Brancher:
+    """For a helper that is no fork."""
     bracket = Bracket.of(instance, dataclasses.replace(settings, library=library))
-    bracket.lower, bracket.ceiling, bracket.hints = goal, goal, hints
     backend = find(settings.solver, settings.certify)
     linear = LinearSearch(bracket, Lemmas(bracket, partial(narrow, backend=backend)), aside=False)
-    yield from linear.cut()
+    linear.restore(root)
     return linear.brancher()
 
 

@@ -14,7 +14,7 @@ from satcr.model.proof import LowerBound, Reduction
 from satcr.model.result import Interrupted, Result, status_of
 from satcr.search.bracket import Bracket
 from satcr.search.cores import cores
-from satcr.search.deadline import Deadline
+from satcr.search.deadline import Deadline, Pace
 from satcr.search.schedule import narrow
 from satcr.search.settings import Settings
 from satcr.search.start import offer_quick_bound, share_drawing, share_parts
@@ -104,7 +104,7 @@ class Search:
     def run(self, deadline: Deadline, save: Callable[[Result], None] | None = None) -> Result:
         """`save` is given the result so far when it has changed, but for at most a tenth of the time."""
         began = deadline.elapsed
-        saved, saving = self._bounds(), began + SAVE_AFTER
+        saved, saving = self._bounds(), Pace(SAVE_AFTER, clock=deadline.clock)
         try:
             self._report()
             while not self.done and self._has_time(deadline):
@@ -117,10 +117,10 @@ class Search:
                     if not self._has_time(deadline):
                         break
                 self._report()
-                if save and (now := deadline.elapsed) >= saving and self._bounds() != saved and not self.done:
+                if save and saving.is_due and self._bounds() != saved and not self.done:
                     saved = self._bounds()
-                    save(self._result(deadline.left, now - began))
-                    saving = now + max(SAVE_AFTER, 10 * (deadline.elapsed - now))
+                    with saving:
+                        save(self._result(deadline.left, deadline.elapsed - began))
             if self.done:
                 self.close()
             result = self._result(math.inf if self._needs_drawing() else deadline.left, 0)

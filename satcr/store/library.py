@@ -7,7 +7,7 @@ import io
 from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, SupportsBytes
+from typing import Any
 
 from satcr.bounds.facts import contradiction
 from satcr.certificate.pieces import HEAD, Output, head_of, line
@@ -15,6 +15,7 @@ from satcr.certificate.records import Record, instance_from, instance_record
 from satcr.certificate.steps import Lemmas, cited_by
 from satcr.checker.reading import Rejected
 from satcr.clock import is_interrupt
+from satcr.files import make_folder
 from satcr.model.instance import Instance
 from satcr.model.proof import Discarded, LowerBound, Piece
 from satcr.store.audit import Audit
@@ -46,6 +47,12 @@ class Library:
     @property
     def is_lasting(self) -> bool:
         return self.shelf.path is not None
+
+    def cuts_file(self, instance: Instance) -> Path:
+        """For the root LP of this instance. Unlike an entry of the shelf, it is replaced again and again."""
+        path = self.shelf.path
+        assert path is not None
+        return make_folder(path.parent) / f"{path.stem}.{key_of(instance_record(instance))}.npz"
 
     def find(self, instance: Instance) -> LowerBound | None:
         """The best lemma that is known of this instance."""
@@ -109,7 +116,7 @@ class Library:
         self.shelf = Shelf()
 
     @contextmanager
-    def doubting(self, entry: SupportsBytes) -> Iterator[None]:
+    def doubting(self, entry: object) -> Iterator[None]:
         """The block checks an entry of an earlier run. If that fails, the run goes on without it."""
         try:
             yield

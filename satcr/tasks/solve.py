@@ -24,10 +24,16 @@ def log(text: str) -> None:
 
 @dataclass(frozen=True)
 class Progress:
-    """Where a search keeps its bounds, as a certificate, and its lemmas and branches."""
+    """Where a search keeps its bounds, as a certificate, and its lemmas, branches and cuts."""
 
     certificate: Path
     branches: Path
+
+    def clear(self) -> None:
+        """Delete the branches, and the cuts beside them."""
+        with suppress(OSError):
+            for path in self.branches.parent.glob(f"{self.branches.stem}.*"):
+                path.unlink()
 
 
 @dataclass(frozen=True)
@@ -92,8 +98,7 @@ class Solve(Task[Result]):
         try:
             save(result)
             if self.progress and result.status != "bounded":
-                with suppress(OSError):
-                    self.progress.branches.unlink()
+                self.progress.clear()
         except (InputError, MemoryError, KeyboardInterrupt) as error:
             is_stopped = isinstance(result._trouble, KeyboardInterrupt)
             result = result if is_stopped else _troubled(result, error)

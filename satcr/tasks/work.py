@@ -34,6 +34,7 @@ class WorkFolder(Journal):
     def __init__(self, path: str | os.PathLike[str]) -> None:
         super().__init__(path, {})
         remove_drafts(make_folder(self.path / "certificates"))
+        remove_drafts(self.path / "branches")
 
     def agree(self, manifest: Record) -> None:
         """A bound is true whatever the solver, the seed or the question was, and `begin` compares graphs."""

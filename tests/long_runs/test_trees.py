@@ -54,9 +54,13 @@ class ByHand:
             for mask, at in zip(inside, (0, 5), strict=True)
         ]
 
-    def start(self, assumed, limit):
+    def start(self, assumed, limit, hint):
+        assert hint in (None, self.hint(assumed))
         yield
         return assumed
+
+    def hint(self, assumed):
+        return repr([fact.pairs.tolist() for fact in assumed]).encode()
 
     def visit(self, assumed, limit):
         self.visits += 1
@@ -80,7 +84,6 @@ class ByHand:
 
 
 def build(library):
-    yield
     return ByHand()
 
 

@@ -10,12 +10,14 @@ from collections.abc import Generator
 
 import numpy as np
 
-from satcr.bounds.facts import Orbits, clash, tightened
+from satcr.bounds.facts import Orbits, capacities, clash, tightened
 from satcr.bounds.lp import Relaxation
 from satcr.graphs.automorphisms import generators, orbits
 from satcr.model.proof import Assumed, Fact, Ints, LowerBound
 from satcr.planarity.lanes import LANES
 from satcr.search.lp.cutting import Cutter
+from satcr.search.lp.lemmas import Lemmas
+from satcr.search.lp.snapshots import restore, snapshot
 from satcr.search.tree.split import Split
 
 PROBES, SWEEPS = LANES - 1, 6
@@ -25,19 +27,29 @@ PROBES, SWEEPS = LANES - 1, 6
 class Brancher:
     """A `NodeSolver` whose state is a relaxation. `limit` assumes that the objective is at most some k."""
 
-    def __init__(self, cutter: Cutter, root: Relaxation) -> None:
-        self.cutter, self.root, self.pairs = cutter, root, cutter.pairs
+    def __init__(self, cutter: Cutter, root: Relaxation, lemmas: Lemmas) -> None:
+        self.cutter, self.root, self.pairs, self._lemmas = cutter, root, cutter.pairs, lemmas
 
-    def start(self, assumed: tuple[Fact, ...], limit: Fact) -> Generator[None, None, Relaxation]:
-        lp = self.copy(self.root, assumed)
-        if assumed:
-            lp.add(tightened(self.pairs, fact) if fact.bound > 0 else fact for fact in assumed)
-            # It has none of the cuts that the nodes above it found.
-            for _ in self.cutter.rounds(lp, lambda: -limit.bound, 4, 0.1):
-                if lp.value > 0.1 * lp.unit - limit.bound:
-                    break
-                yield
+    def start(
+        self, assumed: tuple[Fact, ...], limit: Fact, hint: bytes | None
+    ) -> Generator[None, None, Relaxation]:
+        rows = [tightened(self.pairs, fact) if fact.bound > 0 else fact for fact in assumed]
+        if hint:
+            lp = Relaxation(self.pairs, self._orbits(self.root, assumed))
+            lp.add([*capacities(self.pairs), *rows])
+            restore(hint, lp, self.cutter, self._lemmas)
+            return lp
+        lp = self.root.copy(self._orbits(self.root, assumed))
+        lp.add(rows)
+        # It has none of the cuts that the nodes above it found.
+        for _ in self.cutter.rounds(lp, lambda: -limit.bound, 4, 0.1) if assumed else ():
+            if lp.value > 0.1 * lp.unit - limit.bound:
+                break
+            yield
         return lp
+
+    def hint(self, lp: Relaxation) -> bytes:
+        return snapshot(lp, self.cutter)
 
     def visit(self, lp: Relaxation, limit: Fact) -> Generator[None, None, Fact | Split | None]:
         if absurd := (yield from self._cut(lp, limit)):
@@ -47,7 +59,7 @@ class Brancher:
     def children(
         self, lp: Relaxation, assumed: tuple[Fact, ...], split: Split
     ) -> tuple[Relaxation, Relaxation]:
-        child = self.copy(lp, (*assumed, split.first))
+        child = lp.copy(self._orbits(lp, (*assumed, split.first)))
         child.add([tightened(self.pairs, split.first)])
         lp.add([split.second])
         return child, lp
@@ -55,15 +67,14 @@ class Brancher:
     def lemmas(self) -> list[LowerBound]:
         return [pattern.lemma for pattern, _ in self.cutter.patterns if pattern.lemma]
 
-    def copy(self, lp: Relaxation, assumed: tuple[Fact, ...]) -> Relaxation:
-        """The relaxation, under the symmetries that keep each of these assumptions."""
-        group = lp.orbits
-        if group.symmetries and assumed:
-            marked = [
-                fact.pairs[fact.coefficients == c] for fact in assumed for c in np.unique(fact.coefficients)
-            ]
-            group = Orbits(self.pairs, generators(self.pairs, marked))
-        return lp.copy(group)
+    def _orbits(self, lp: Relaxation, assumed: tuple[Fact, ...]) -> Orbits:
+        """Under those symmetries of the relaxation that keep each of these assumptions."""
+        if not (lp.orbits.symmetries and assumed):
+            return lp.orbits
+        marked = [
+            fact.pairs[fact.coefficients == c] for fact in assumed for c in np.unique(fact.coefficients)
+        ]
+        return Orbits(self.pairs, generators(self.pairs, marked))
 
     def _cut(self, lp: Relaxation, limit: Fact) -> Generator[None, None, Fact | None]:
         most, wait = -limit.bound, 0

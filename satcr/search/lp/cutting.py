@@ -101,10 +101,14 @@ class Cutter:
         self._aim(lp)
         find = partial(self._seeds, pattern, home)
         found = any(self._add(lp, find(lp)) for _ in range(1 if home else 3))
-        if found and (pattern, home) not in self.patterns:
-            self.patterns.append((pattern, home))
-            self._sources.append(Source(find, pattern=pattern))
+        if found:
+            self.adopt(pattern, home)
         return found
+
+    def adopt(self, pattern: Pattern, home: Home) -> None:
+        if (pattern, home) not in self.patterns:
+            self.patterns.append((pattern, home))
+            self._sources.append(Source(partial(self._seeds, pattern, home), pattern=pattern))
 
     def give_up(self, lp: Relaxation, pattern: Pattern) -> None:
         lp.drop(pattern)

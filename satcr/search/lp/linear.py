@@ -4,19 +4,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Generator
+from contextlib import suppress
+from pathlib import Path
 
 from satcr.bounds.facts import Orbits, capacities, refute
 from satcr.bounds.lp import Relaxation
-from satcr.bounds.patterns import Pattern
+from satcr.files import read_or_empty, write_atomically
+from satcr.model.errors import SatcrError
 from satcr.planarity.compiling import Array
 from satcr.search.bracket import Bracket
+from satcr.search.deadline import Deadline, Pace
 from satcr.search.lp.branching import Brancher
 from satcr.search.lp.cutting import Cutter
 from satcr.search.lp.lemmas import Lemmas
+from satcr.search.lp.snapshots import restore, snapshot
 from satcr.search.tree.crew import Crew
 
 QUICK_PAIRS, QUICK_ROUNDS = 600, 6
 """On a graph this small, a few rounds take less time than finding its symmetries, and mostly settle it."""
+
+OFFER_AFTER, SAVE_AFTER = 0.5, 5.0
+"""The least seconds between two bounds that only the clock asks for, and between two saves of the cuts."""
 
 
 class LinearSearch:
@@ -29,6 +37,7 @@ class LinearSearch:
         self.cutter = Cutter(pairs, bracket.settings, lemmas.prove)
         self._is_quick = len(pairs) <= QUICK_PAIRS and pairs.m < 3 * pairs.n and not bracket.parity_only
         self.lp = self._relaxation(Orbits(pairs) if self._is_quick else bracket.orbits)
+        self._pace = Pace(OFFER_AFTER, 0.05)
         self._rounds = self._last_offer = self._next_try = 0
 
     def guide(self) -> Array | None:
@@ -45,7 +54,43 @@ class LinearSearch:
         return (self.bracket.goal - self.lp.value) / self.lp.unit
 
     def cut(self) -> Generator[None]:
-        """Raise the bound at the root, with ever larger patterns."""
+        """Raise the bound at the root. With a lasting library, start from its cuts and leave these there."""
+        library, is_stalled = self.bracket.settings.library, False
+        if library and library.is_lasting:
+            with library.doubting((path := library.cuts_file(self.lp.pairs.instance)).name):
+                if data := read_or_empty(path):
+                    is_stalled = self.restore(data)
+            if not is_stalled:
+                yield from self._offer()
+                yield from self._saving(self._raise(), path)
+        else:
+            yield from self._raise()
+        yield from self._offer()
+        self.branching = True
+
+    def restore(self, data: bytes) -> bool:
+        lp = self._relaxation(self.bracket.orbits)
+        is_stalled = restore(data, lp, self.cutter, self.lemmas)
+        self.lp, self._is_quick = lp, False
+        lp.solve(3)
+        return is_stalled
+
+    def _saving(self, steps: Generator[None], path: Path) -> Generator[None]:
+        age, pace, is_stalled = Deadline(), Pace(SAVE_AFTER), False
+        try:
+            for _ in steps:
+                if pace.is_due:
+                    with pace:
+                        write_atomically(path, snapshot(self.lp, self.cutter))
+                yield
+            is_stalled = True
+        finally:
+            if age.elapsed > SAVE_AFTER / 10 and not self.bracket.done:
+                with suppress(SatcrError, MemoryError):  # whatever ended the search matters more
+                    write_atomically(path, snapshot(self.lp, self.cutter, is_stalled))
+
+    def _raise(self) -> Generator[None]:
+        """With ever larger patterns."""
         bracket = self.bracket
         if self._is_quick:
             for _ in range(QUICK_ROUNDS):
@@ -55,7 +100,7 @@ class LinearSearch:
                 yield
             if bracket.symmetries:
                 self.lp = self._relaxation(bracket.orbits)
-        lp, used = self.lp, set[Pattern]()
+        lp, used = self.lp, {pattern for pattern, _ in self.cutter.patterns}
         yield from self._cut(0.3)
         for pattern, home in self.lemmas.offers(used):
             # A lemma far above the goal would be harder to prove than the goal itself.
@@ -69,12 +114,10 @@ class LinearSearch:
                     used.remove(pattern)
             yield
         yield from self._cut(0.05)
-        yield from self._offer()
-        self.branching = True
 
     def brancher(self) -> Brancher:
         self.lemmas.keep_to_one_core()
-        return Brancher(self.cutter, self.lp)
+        return Brancher(self.cutter, self.lp, self.lemmas)
 
     def branch(self, crew: Crew) -> Generator[None]:
         bracket, lp = self.bracket, self.lp
@@ -100,8 +143,9 @@ class LinearSearch:
             # Deriving the bound takes as long as a few rounds.
             # Without a drawing, though, it may show that there is none.
             due = 2 * self._last_offer + 30 if self.bracket.goal < math.inf else 1.3 * self._last_offer + 3
-            if (self.gap < 0 and self._rounds >= self._next_try) or self._rounds > due:
-                yield from self._offer()
+            if (self.gap < 0 and self._rounds >= self._next_try) or self._rounds > due or self._pace.is_due:
+                with self._pace:
+                    yield from self._offer()
             yield
 
     def _offer(self) -> Generator[None]:

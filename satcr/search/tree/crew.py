@@ -31,7 +31,7 @@ SHORTEST, LONGEST = 0.25, 20.0
 """Seconds between two reports, or saves. They grow with the age of the tree."""
 
 FORK_AFTER, START_AFTER = 0.03, 0.5
-"""Seconds for which a tree is not worth a fork, or a process that must build its own LP."""
+"""Seconds for which a tree is not worth a fork, or a new process."""
 
 FAILURES = 3
 
@@ -50,7 +50,7 @@ class Crew:
     def __init__(
         self,
         solver: NodeSolver,
-        build: Callable[[Library], Generator[None, None, NodeSolver]],
+        build: Callable[[Library], NodeSolver],
         settings: Settings,
         parity_only: bool,
         aside: bool,
@@ -156,11 +156,11 @@ class Crew:
         else:
             return None
         lane.sent = nodes
-        keys, later = ([node.key for node in some] for some in (nodes, lane.nodes))
-        seconds = LONGEST if briefing else SHORTEST if wide else _turn(age)
+        hints, later = {node.key: node.hint for node in nodes}, [node.key for node in lane.nodes]
+        seconds = SHORTEST if wide else _turn(age)
         known, outline = frozenset(self._library.lemmas), tree.outline(nodes)
         return Order(
-            self._session, tree.most, tree.certify, outline, keys, later, known, seconds, wide, briefing
+            self._session, tree.most, tree.certify, outline, hints, later, known, seconds, wide, briefing
         )
 
     def _receive(self, tree: Tree, lane: Lane, report: Report | Failure | None) -> None:
@@ -180,6 +180,8 @@ class Crew:
             raise Stuck
         lane.ready = report.ready
         lane.nodes += [tree.open[key] for key in report.left]
+        for key in report.hints.keys() & tree.open.keys():
+            tree.open[key].hint = report.hints[key]
 
     def _supply(self, lane: Lane) -> bool:
         """Whether the lane has a node, if need be the one nearest the root of all that nobody works on."""
@@ -188,8 +190,9 @@ class Crew:
             if spare:
                 node, other = min(spare, key=lambda found: found[0].depth)
                 other.nodes.remove(node)
+                node.hint = self._explorer.hints([node.key]).get(node.key, node.hint)
                 lane.nodes.append(node)
-                self._explorer.keep([node.key for node in (node, *self._here.nodes)])
+                self._explorer.keep([node.key for node in self._here.nodes])
         return bool(lane.nodes)
 
     def _is_short(self, taken: int) -> bool:

@@ -15,6 +15,8 @@ from satcr.search.tree.split import Split
 from satcr.store.library import Library, Name
 
 DEPTH = 60
+HINTS = 3
+"""So many of a helper's nodes, those that another is likeliest to take, come back with a hint."""
 SESSIONS = 4
 """A worker keeps the LPs of so many searches."""
 
@@ -24,8 +26,11 @@ class NodeSolver(Protocol):
 
     pairs: Pairs
 
-    def start(self, assumed: tuple[Fact, ...], limit: Fact) -> Generator[None, None, Any]:
+    def start(self, assumed: tuple[Fact, ...], limit: Fact, hint: bytes | None) -> Generator[None, None, Any]:
         """The state of a node whose parent was solved elsewhere."""
+
+    def hint(self, state: Any) -> bytes | None:
+        """What helps `start` to get back to this state."""
 
     def visit(self, state: Any, limit: Fact) -> Generator[None, None, Fact | Split | None]:
         """A contradiction, how to branch, or None if there is nothing to branch on."""
@@ -45,6 +50,7 @@ class Explorer:
     def __init__(self, solver: NodeSolver) -> None:
         self.solver = solver
         self._states: dict[str, Any] = {}
+        self._hinted: set[str] = set()
 
     def step(self, tree: Tree, nodes: list[Node], wide: bool) -> Generator[None]:
         """Replace a node by its children, if any: the last, or if `wide` the nearest to the root."""
@@ -52,7 +58,8 @@ class Explorer:
         nodes.remove(node)
         state = self._states.pop(node.key, None)
         if state is None:
-            state = yield from self.solver.start(node.assumed, tree.limit)
+            state = yield from self.solver.start(node.assumed, tree.limit, node.hint)
+        node.hint = None
         outcome = yield from self.solver.visit(state, tree.limit)
         if isinstance(outcome, Fact):
             return tree.close(node, outcome)
@@ -63,28 +70,35 @@ class Explorer:
         self._states[first.key], self._states[second.key] = self.solver.children(state, node.assumed, outcome)
         nodes += [second, first]
 
+    def hints(self, keys: list[str]) -> dict[str, bytes | None]:
+        """For those of these nodes whose state is here, and has not been asked for before."""
+        new = [key for key in keys if key in self._states and key not in self._hinted]
+        self._hinted.update(new)
+        return {key: self.solver.hint(self._states[key]) for key in new}
+
     def keep(self, keys: list[str]) -> None:
         """Forget the state of all other nodes."""
         self._states = {key: self._states[key] for key in keys if key in self._states}
+        self._hinted &= self._states.keys()
 
 
 @dataclass(frozen=True)
 class Briefing:
     """What a new process needs. `build` makes its solver, given a library that has `lemmas`."""
 
-    build: Callable[[Library], Generator[None, None, NodeSolver]]
+    build: Callable[[Library], NodeSolver]
     lemmas: dict[Name, LowerBound]
 
 
 @dataclass(frozen=True)
 class Order:
-    """Work on `nodes` for `seconds`. The states of `later` are to be kept too."""
+    """Work on `nodes`, each with its hint, for `seconds`. The states of `later` are to be kept too."""
 
     session: str
     most: int
     certify: bool
     outline: list[tuple[str, Record]]
-    nodes: list[str]
+    nodes: dict[str, bytes | None]
     later: list[str]
     known: frozenset[Name]
     seconds: float
@@ -94,20 +108,20 @@ class Order:
 
 @dataclass(frozen=True)
 class Report:
-    """`left` are the open nodes. Unless `ready`, the process needs a briefing, or more time."""
+    """`left` are the open nodes. Unless `ready`, the process needs a briefing."""
 
     ready: bool
     left: list[str]
     piece: bytes | None = None
     lemmas: list[bytes] = field(default_factory=list)
+    hints: dict[str, bytes | None] = field(default_factory=dict)
     stuck: bool = False
 
 
 @dataclass
 class Session:
     library: Library
-    explorer: Explorer | None = None
-    building: Generator[None, None, NodeSolver] | None = None
+    explorer: Explorer
 
 
 sessions: dict[str, Session] = {}
@@ -118,12 +132,12 @@ def carry_out(order: Order) -> Report:
     """On a worker."""
     if order.session not in sessions:
         if order.briefing is None:
-            return Report(False, order.nodes)
+            return Report(False, list(order.nodes))
         for old in list(sessions)[: 1 - SESSIONS]:
             del sessions[old]
         library = Library()
         library.lemmas.update(order.briefing.lemmas)
-        sessions[order.session] = Session(library, building=order.briefing.build(library))
+        sessions[order.session] = Session(library, Explorer(order.briefing.build(library)))
     # Until the order is through, the session is not there: an error must not leave half of one.
     session = sessions.pop(order.session)
     session.library.detach()
@@ -133,20 +147,13 @@ def carry_out(order: Order) -> Report:
 
 
 def _explore(session: Session, order: Order) -> Report:
-    deadline = Deadline(order.seconds)
-    if session.explorer is None:
-        assert session.building is not None
-        try:
-            while not deadline.passed:
-                next(session.building)
-        except StopIteration as built:
-            session.explorer = Explorer(built.value)
-        return Report(session.explorer is not None, order.nodes)
-    explorer = session.explorer
-    explorer.keep(order.nodes + order.later)
+    deadline, explorer = Deadline(order.seconds), session.explorer
+    explorer.keep([*order.nodes, *order.later])
     tree = Tree(explorer.solver.pairs, order.most, order.certify, False, session.library)
     tree.follow(order.outline)
     nodes = [tree.open[key] for key in order.nodes]
+    for node in nodes:
+        node.hint = order.nodes[node.key]
     try:
         while nodes:
             for _ in explorer.step(tree, nodes, order.wide):
@@ -156,4 +163,5 @@ def _explore(session: Session, order: Order) -> Report:
     except Stuck:
         return Report(True, [], stuck=True)
     left = [node.key for node in nodes]
-    return Report(True, left, *tree.pack(order.known)) if tree.new else Report(True, left)
+    piece, lemmas = tree.pack(order.known) if tree.new else (None, [])
+    return Report(True, left, piece, lemmas, explorer.hints([*order.later, *left][:HINTS]))

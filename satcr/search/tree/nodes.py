@@ -26,7 +26,8 @@ from satcr.store.library import Library, Name, key_of
 class Node:
     """`key` is a hash of the cases that lead here, and `depth` counts the first cases among them.
 
-    It is open until it has a `split` or is `absurd`, and `saved` once that has gone into a piece.
+    It is open until it has a `split` or is `absurd`, and `saved` once that has gone into a piece. Its `hint`
+    is for a process that takes it over.
     """
 
     key: str
@@ -37,6 +38,7 @@ class Node:
     children: tuple[Node, ...] = ()
     absurd: Fact | None = None
     saved: bool = False
+    hint: bytes | None = None
 
     def lineage(self) -> list[Node]:
         """From the root to this node."""
@@ -192,7 +194,7 @@ class Tree:
             )
 
     def _mark_saved(self, node: Node) -> None:
-        node.saved = True
+        node.saved, node.hint = True, None
         self.new.pop(node.key, None)
 
     def _join(self, node: Node) -> None:
