@@ -29,6 +29,7 @@ class CyclePairs:
         size, count = padded(pairs.m + 1), padded(len(edges))
         self._x, self._half = floats(2, size, size), floats(2, len(edges), size)
         self._turned, self._both = floats(2, size, count), floats(2, len(edges), count)
+        self._history = floats(2, len(edges), len(edges))
 
     def aim(self, x: Array) -> Array:
         """The load of each two cycles, which is at least MEET if they meet."""
@@ -57,12 +58,24 @@ class CyclePairs:
         )
         return batch
 
-    def undecided(self, x: Array) -> Array:
-        """The two cycles of each check with a load near 1, where a drawing has 0 or at least 2."""
+    def promising(self, x: Array, count: int, random: np.random.Generator) -> Array:
+        """The two cycles of so many checks with a load near 1, where a drawing has 0 or at least 2.
+
+        Those come first that have scored well before, or whose cycles have (pseudo-costs).
+        """
         off = np.abs(self.aim(x) - np.float32(0.9))
-        return next(
-            (np.argwhere(near) for most in (0.25, 0.7) if (near := off < most).any()), np.zeros((0, 2), int)
-        )
+        one, other = np.nonzero(off < (0.25 if (off < 0.25).any() else 0.7))
+        one, other = one[one < other], other[one < other]
+        scores, times = self._history
+        by_cycle = (scores.sum(axis=0) + 1) / (times.sum(axis=0) + 1)
+        hope = (2 * scores[one, other] + by_cycle[one] * by_cycle[other]) / (2 * times[one, other] + 1)
+        hope *= np.exp(0.1 * random.standard_normal(len(one)) - (off[one, other] / 0.6) ** 2)
+        return np.column_stack((one, other))[np.argsort(-hope)[:count]]
+
+    def note(self, checks: Array, scores: Array) -> None:
+        """How these did in a probe, where 1 is usual. Older scores fade."""
+        for one, other in (checks.T, checks.T[::-1]):
+            self._history[:, one, other] = 0.7 * self._history[:, one, other] + [scores, np.ones_like(scores)]
 
     def check(self, one: int, other: int) -> Ints:
         these, those = (edges[edges < self.pairs.m] for edges in self.edges[[one, other]])

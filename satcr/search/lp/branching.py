@@ -20,7 +20,7 @@ from satcr.search.lp.lemmas import Lemmas
 from satcr.search.lp.snapshots import restore, snapshot
 from satcr.search.tree.split import Split
 
-PROBES, SWEEPS = LANES - 1, 6
+PROBES, SWEEPS = LANES - 1, 3
 """So many rows are probed at once, with so many sweeps."""
 
 
@@ -79,7 +79,9 @@ class Brancher:
     def _cut(self, lp: Relaxation, limit: Fact) -> Generator[None, None, Fact | None]:
         most, wait = -limit.bound, 0
         lp.solve(2)
-        for _ in self.cutter.rounds(lp, lambda: most, 3, 0.3):
+        # Far from the goal the subtree is large, and an LP that has not settled would choose its split badly.
+        gap = min(3, max(0, most - lp.value) / lp.unit)
+        for _ in self.cutter.rounds(lp, lambda: most, 3 + int(2 * gap), 0.3 / max(1, gap)):
             wait -= 1
             if wait < 0 and lp.value > most + min(0.03, 2e-5 * len(lp.rows)):
                 wait = min(3, len(lp.rows) // 300)
@@ -103,18 +105,19 @@ class Brancher:
             return Split.orbital(best, lp.orbits)
         # Without symmetry that is little, and two cycles that do not cross rule out dozens of pairs.
         cycles, random = self.cutter.cycles, self.cutter.embedder.random
-        checks, gap = cycles.undecided(x), max(0, most - lp.value) / lp.unit
+        gap = max(0, most - lp.value) / lp.unit
         # The larger the subtree, the more a better choice saves.
         count = PROBES * int(min(6, 1 + 2.5 * gap**2))
         sets = [np.array([p]) for p in np.argsort(np.abs(mass - 0.5))[:2] if abs(mass[p] - 0.5) < 0.15]
-        tried = random.choice(len(checks), min(len(checks), count - len(sets)), replace=False)
-        sets += [cycles.check(*check) for check in checks[tried].tolist()]
+        checks = cycles.promising(x, count - len(sets), random)
+        sets[:0] = [cycles.check(*check) for check in checks.tolist()]
         if not sets:
             return Split.orbital(best, lp.orbits) if mass[best[0]] > 0 else None
         scores: list[float] = []
         while len(scores) < len(sets):
             scores += self._scores(lp, sets[len(scores) :][:PROBES], SWEEPS)
             yield
+        cycles.note(checks, np.array(scores[: len(checks)]) / np.mean(scores))
         if len(sets) > 2 * PROBES:
             sets = [sets[i] for i in np.argsort(scores)[-PROBES:]]
             scores = self._scores(lp, sets, 3 * SWEEPS)
@@ -140,4 +143,4 @@ class Brancher:
         none = [Fact(chosen, -np.ones_like(chosen), 0, Assumed()) for chosen in sets]
         crossed = [Fact(chosen, np.ones_like(chosen), min(2, len(chosen)), Assumed()) for chosen in sets]
         one, other = (lp.probe(rows, sweeps, self.cutter.embedder.random) for rows in (none, crossed))
-        return (np.maximum(one, 0.003) * np.maximum(other, 0.003)).tolist()
+        return np.sqrt(np.maximum(one, 0.003) * np.maximum(other, 0.003)).tolist()
