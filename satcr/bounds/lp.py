@@ -108,22 +108,38 @@ class Relaxation:
 
     def polish(self, effort: int = 1) -> float:
         """Find duals that are all but feasible, and return their bound."""
-        rows, sweeps = self.rows, effort * self._sweeps(4, 20)
+        self._duals = self._mean_duals(POLISH, effort * self._sweeps(4, 20))
+        loads, (costs, root) = self._loads(self._duals, 1), self._costs
+        paid = float(self.rows.numbers(BOUND) @ self._duals) - float(np.maximum(loads - costs, 0) @ root)
+        return math.inf if self._is_ray(loads) else paid * self.unit
+
+    def find_ray(self) -> bool:
+        """Like `polish`, but without the objective, which would long hide that there is no x."""
+        arrays = self._costs[0], self._point, self.rows.numbers(DUAL)
+        kept = [array.copy() for array in arrays]
+        self._costs[0] = self._point[2] = self.rows.numbers(DUAL)[:] = 0
+        self._duals = self._mean_duals(STEP, 3 * self._sweeps(4, 20))
+        for array, values in zip(arrays, kept, strict=True):
+            array[:] = values
+        return self._is_ray(self._loads(self._duals, 0))
+
+    def _mean_duals(self, step: float, sweeps: int) -> Array:
+        """After some sweeps with this step, which leave no other trace."""
+        rows = self.rows
         x, duals = self._point.copy(), rows.numbers(DUAL).copy()
-        self._point[2] *= POLISH / STEP
-        self._refresh(POLISH)
-        ascend(rows.table, self._point, sweeps, POLISH, self._state)
+        self._point[2] *= step / STEP
+        self._refresh(step)
+        ascend(rows.table, self._point, sweeps, step, self._state)
         rows.numbers(MEAN)[:] = 0
-        ascend(rows.table, self._point, 2 * sweeps, POLISH, self._state)
-        self._duals = rows.numbers(MEAN) / np.float32(2 * sweeps)
-        loads = self._loads(self._duals, 1)
+        ascend(rows.table, self._point, 2 * sweeps, step, self._state)
         self._point[:], rows.numbers(DUAL)[:] = x, duals
         self._refresh(STEP)
-        total, (costs, root) = float(rows.numbers(BOUND) @ self._duals), self._costs
-        self.infeasible = total > 1.001 * float(np.maximum(loads, 0) @ root) + 1e-3
-        return (
-            math.inf if self.infeasible else (total - float(np.maximum(loads - costs, 0) @ root)) * self.unit
-        )
+        return rows.numbers(MEAN) / np.float32(2 * sweeps)
+
+    def _is_ray(self, loads: Array) -> bool:
+        total = float(self.rows.numbers(BOUND) @ self._duals)
+        self.infeasible = total > 1.001 * float(np.maximum(loads, 0) @ self._costs[1]) + 1e-3
+        return self.infeasible
 
     def patterns_in_use(self) -> list[Pattern]:
         """After `polish`."""

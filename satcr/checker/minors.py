@@ -63,5 +63,5 @@ def carry(minor: Table, host: Table, walks: Any, copies: Any, times: list[int]) 
         coefficients[g] = np.einsum("i,ih->h", uses[chosen[on_g], g] * multipliers[on_g[1]], load[on_g])
     coefficients += coefficients.T
     require(coefficients.max(initial=0) < MAX_COEFFICIENT, "a coefficient is too large")
-    g, h = np.nonzero(np.triu(coefficients))
-    return host.number[used[g], used[h]], coefficients[g, h]
+    first, second = np.nonzero(np.triu(coefficients))
+    return host.number[used[first], used[second]], coefficients[first, second]

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 
 class Deadline:
@@ -14,6 +15,7 @@ class Deadline:
         self.clock = clock
         self._start = clock()
         self._seconds = math.inf if seconds is None else seconds
+        self._pauses, self._paused_at = 0, 0.0
 
     @property
     def elapsed(self) -> float:
@@ -21,11 +23,24 @@ class Deadline:
 
     @property
     def left(self) -> float:
-        return max(0.0, self._seconds - self.elapsed)
+        return max(0.0, self._seconds - (self._paused_at if self._pauses else self.elapsed))
 
     @property
     def passed(self) -> bool:
         return self.left <= 0
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """The time within elapses, but is not taken from what is left. Pauses may overlap."""
+        if not self._pauses:
+            self._paused_at = self.elapsed
+        self._pauses += 1
+        try:
+            yield
+        finally:
+            self._pauses -= 1
+            if not self._pauses:
+                self._seconds += self.elapsed - self._paused_at
 
     def within(self, seconds: float) -> Deadline:
         """The earlier of this deadline and `seconds` from now."""

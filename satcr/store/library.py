@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import io
 from collections.abc import Callable, Container, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -36,11 +36,16 @@ def name_of(lemma: LowerBound) -> Name:
 class Library:
     """With a `path` it outlasts the process. Its lemmas are those of patterns, and so rest on parity.
 
-    `notice` hears of stored work that is not believed.
+    `notice` hears of stored work that is not believed, and `checking` surrounds a check that may be long.
     """
 
-    def __init__(self, path: Path | None = None, notice: Callable[[str], None] = lambda _: None) -> None:
-        self.shelf, self._notice = Shelf(path), notice
+    def __init__(
+        self,
+        path: Path | None = None,
+        notice: Callable[[str], None] = lambda _: None,
+        checking: Callable[[], AbstractContextManager[None]] = nullcontext,
+    ) -> None:
+        self.shelf, self._notice, self.checking = Shelf(path), notice, checking
         self.lemmas: dict[Name, LowerBound] = {}
         self._looked_for: set[str] = set()
 
@@ -132,7 +137,7 @@ class Library:
         if key not in self._looked_for:
             self._looked_for.add(key)
             for entry in self.shelf.found(key):
-                with self.doubting(entry):
+                with self.checking(), self.doubting(entry):
                     lemma = self._lemma(bytes(entry))
                     Audit(lemma.instance).lemma(lemma)
                     self.lemmas.setdefault(name_of(lemma), lemma)

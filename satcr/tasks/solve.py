@@ -121,7 +121,9 @@ class Solve(Task[Result]):
         if report:
             settings = dataclasses.replace(settings, progress=lambda *bounds: report(bounds_text(*bounds)))
         if self.progress:
-            settings = dataclasses.replace(settings, library=Library(self.progress.branches, self.notice))
+            # If checking counted, a check that takes longer than the limit would never end.
+            library = Library(self.progress.branches, self.notice, deadline.paused)
+            settings = dataclasses.replace(settings, library=library)
         with Search(instance, settings, self.at_most, start=start) as search:
             began = deadline.elapsed
             try:

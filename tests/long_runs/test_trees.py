@@ -17,11 +17,13 @@ import pytest
 
 from satcr.bounds.facts import Orbits, at_least, contradiction, refute
 from satcr.certificate.writer import write_solution
+from satcr.checker.facts import Derivation
 from satcr.checker.verify import check
 from satcr.model.instance import Instance
 from satcr.model.pairs import Pairs
 from satcr.model.proof import LowerBound, MinorBound, ParityCut, Sum
 from satcr.model.result import Result
+from satcr.search.deadline import Deadline
 from satcr.search.settings import Settings
 from satcr.search.tree import crew
 from satcr.search.tree.split import Split
@@ -154,6 +156,14 @@ def test_version_1_is_resumed(stored):
     run(whole := ByHand())
     visits, notices = resumed(stored)
     assert 0 < visits < whole.visits - 5 and not notices
+
+
+def test_the_check_of_stored_branches_is_not_cut_short_by_a_time_limit(stored, monkeypatch):
+    now, add = [0], Derivation.add
+    deadline = Deadline(1, lambda: now[0])
+    monkeypatch.setattr(Derivation, "add", lambda *step: now.append(now.pop() + 1) or add(*step))
+    assert run(ByHand(), library=Library(stored, checking=deadline.paused))
+    assert deadline.elapsed > 10 and deadline.left == 1
 
 
 def test_a_torn_or_flipped_file_costs_only_work(stored):

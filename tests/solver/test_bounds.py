@@ -14,7 +14,7 @@ from satcr.bounds.lp import Relaxation
 from satcr.bounds.minors import Embedder, MinorSearch
 from satcr.bounds.patterns import K5, K33, TWO_CYCLES, Pattern, complete
 from satcr.graphs.automorphisms import automorphisms, elements
-from satcr.model.instance import Instance
+from satcr.model.instance import Capacity, Instance
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Assumed, Fact
 from satcr.planarity.compiling import random_state
@@ -103,7 +103,7 @@ def test_the_lp_reaches_one_value_with_and_without_orbits():
         lp, cutter = Relaxation(pairs, Orbits(pairs, symmetries)), Cutter(pairs, Settings())
         for _ in range(60):
             cutter.round(lp)
-        for copy in (lp, lp.copy(), lp.copy(Orbits(pairs))):
+        for copy in (lp, lp.copy(lp.orbits), lp.copy(Orbits(pairs))):
             for _ in range(20):
                 cutter.round(copy)
             assert 6 < copy.polish() <= 20 / 3 + 1e-4  # 40 copies of K3,3, and 6 through each pair
@@ -124,6 +124,19 @@ def test_no_duals_whatever_prove_more_than_is_true(certify):
         lp._duals = rng.choice([0, 0, 0.1, 0.5, -1, 1e30, np.nan, np.inf], len(lp.rows)).astype(np.float32)
         lp.infeasible = rng.random() < 0.3
         assert lp.bound(cutter.exact, certify).bound <= (0 if lp.infeasible else 3)
+
+
+@pytest.mark.parametrize(("most", "is_infeasible"), [(2, True), (3, False)])
+def test_a_ray_shows_that_k6_needs_three_crossings(most, is_infeasible):
+    k6 = Instance.from_graph(nx.complete_graph(6))
+    pairs = Pairs(Instance(k6.vertices, k6.edges, None, (Capacity(frozenset(k6.pairs()), most),)))
+    lp, cutter = Relaxation(pairs, Orbits(pairs)), Cutter(pairs, Settings())
+    lp.add(capacities(pairs))
+    for _ in range(10):
+        cutter.round(lp)
+    before = lp.x
+    assert lp.find_ray() == is_infeasible == lp.bound(cutter.exact, True).is_contradiction
+    assert (lp.x == before).all()
 
 
 def test_automorphism_groups_have_the_order_that_networkx_counts():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -115,9 +116,14 @@ class Cutter:
         self.patterns = [(other, home) for other, home in self.patterns if other is not pattern]
         self._sources = [source for source in self._sources if source.pattern is not pattern]
 
-    def bound(self, lp: Relaxation, above: float) -> Generator[None, None, Fact | None]:
-        """The exact bound if it seems to be `above` this, once the lemmas that it rests on are proved."""
-        value = lp.polish()
+    def bound(
+        self, lp: Relaxation, above: float, is_doubted: bool = False
+    ) -> Generator[None, None, Fact | None]:
+        """The exact bound if it seems to be `above` this, once the lemmas that it rests on are proved.
+
+        If it `is_doubted` that there is any drawing, a contradiction is looked for first.
+        """
+        value = math.inf if is_doubted and lp.find_ray() else lp.polish()
         if above + 1e-4 >= value > above - 0.05 * lp.unit and lp.value > above + 0.01:
             value = lp.polish(3)
         if value <= above + 1e-4:

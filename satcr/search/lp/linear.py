@@ -37,16 +37,25 @@ class LinearSearch:
         self.cutter = Cutter(pairs, bracket.settings, lemmas.prove)
         self._is_quick = len(pairs) <= QUICK_PAIRS and pairs.m < 3 * pairs.n and not bracket.parity_only
         self.lp = self._relaxation(Orbits(pairs) if self._is_quick else bracket.orbits)
+        self._values: list[float] = []
         self._pace = Pace(OFFER_AFTER, 0.05)
         self._rounds = self._last_offer = self._next_try = 0
 
     def guide(self) -> Array | None:
         """The x of the node in hand. A branching that cannot be refuted soon leads to the optimum."""
-        return self.cutter.last.x if self.cutter.last and self._rounds >= 10 else None
+        return self.cutter.last.x if self.cutter.last and (self._rounds >= 10 or self.is_flat) else None
 
     def is_early(self) -> bool:
         """Whether the first cuts are still coming thick and fast."""
-        return self._rounds < 60 and self.cutter.violation > 0.08 and self.gap > 1
+        return self._rounds < 60 and self.cutter.violation > 0.08 and self.gap > 1 and not self.is_flat
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether the root has come to rest on a whole number. Most often that is the optimum."""
+        values = self._values[-3:]
+        return len(values) == 3 and all(
+            abs(value - round(values[-1])) < 0.03 + value / 1000 for value in values
+        )
 
     @property
     def gap(self) -> float:
@@ -85,7 +94,7 @@ class LinearSearch:
                 yield
             is_stalled = True
         finally:
-            if age.elapsed > SAVE_AFTER / 10 and not self.bracket.done:
+            if (is_stalled or age.elapsed > SAVE_AFTER / 10) and not self.bracket.done:
                 with suppress(SatcrError, MemoryError):  # whatever ended the search matters more
                     write_atomically(path, snapshot(self.lp, self.cutter, is_stalled))
 
@@ -140,6 +149,7 @@ class LinearSearch:
     def _cut(self, tolerance: float) -> Generator[None]:
         for _ in self.cutter.rounds(self.lp, lambda: self.bracket.goal, 6, tolerance):
             self._rounds += 1
+            self._values.append(self.lp.value)
             # Deriving the bound takes as long as a few rounds.
             # Without a drawing, though, it may show that there is none.
             due = 2 * self._last_offer + 30 if self.bracket.goal < math.inf else 1.3 * self._last_offer + 3
@@ -155,5 +165,6 @@ class LinearSearch:
         wanted = bracket.lower
         if -0.5 < self.gap < 0 or (bracket.ceiling < math.inf and self.cutter.patterns):
             wanted = max(wanted, bracket.goal - lp.unit + 1)
-        if lp.value > wanted and (fact := (yield from self.cutter.bound(lp, wanted))):
+        is_doubted = bracket.goal == math.inf and bool(lp.pairs.capacities)
+        if lp.value > wanted and (fact := (yield from self.cutter.bound(lp, wanted, is_doubted))):
             bracket.offer_bound(fact)

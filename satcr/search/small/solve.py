@@ -33,7 +33,7 @@ from satcr.search.small.settling import MOST_CROSSINGS, Above, Below, settle
 
 MOST_VERTICES, MOST_EDGES = 30, 45
 
-AFTER = 30
+AFTER = 60
 """So many non-planar graphs go to the full search, as for fewer this path is not worth compiling.
 
 They go there again when they come again, so that a graph keeps its drawing.
@@ -99,7 +99,7 @@ def _rooms(n: int, m: int, thread: int) -> tuple[Above, Below]:
         owner=np.zeros(segments, np.int32),
         room=ints(3 * m + MOST_CROSSINGS + 1),
     )
-    shapes, size, edge_at = _shapes(), padded(m * m // 2), np.zeros((n, n), np.int32)
+    shapes, size, edge_at = _shapes(m >= 21 and m - n >= 14), padded(m * m // 2), np.zeros((n, n), np.int32)
     lists = [np.zeros(length, np.uint32) for length in (n + 1, 2 * m, 2 * m)]
     point, costs = floats(4, size), floats(2, size)
     point[3] = costs[:] = 1
@@ -125,13 +125,14 @@ def _rooms(n: int, m: int, thread: int) -> tuple[Above, Below]:
     return above, below
 
 
-@lru_cache(maxsize=1)
-def _shapes() -> tuple[Shape, ...]:
-    """K3,3 and K5, and with their lemmas the smallest patterns that add to those."""
+@lru_cache(maxsize=2)
+def _shapes(fits_k7: bool) -> tuple[Shape, ...]:
+    """K3,3 and K5, and with their lemmas the smallest patterns that add to those. The kernel takes four."""
     lemmas = Lemmas(
         Bracket.of(Instance.from_edges(complete(8)), Settings()), lambda one: narrow(one, find(None))
     )
-    patterns = [pattern for pattern, _ in lemmas.fitting([(complete(3, 5), None), (complete(7), None)])]
+    graphs = complete(3, 5), complete(7) if fits_k7 else complete(3, 5)
+    patterns = [pattern for pattern, _ in lemmas.fitting((edges, None) for edges in graphs)]
     for pattern in patterns:
         for _ in lemmas.prove(pattern) if pattern.lemma is None else ():
             pass

@@ -134,10 +134,11 @@ class Tree:
         """Take up what earlier runs have left. The splits are checked now, and the rest by `confirm`."""
         if self.library.is_lasting and (entries := self.library.shelf.found(self.key)):
             audit = Audit(self.pairs.instance)
-            for entry in entries:
-                with self.library.doubting(entry):
-                    self._take(entry, audit)
-                yield
+            with self.library.checking():
+                for entry in entries:
+                    with self.library.doubting(entry):
+                        self._take(entry, audit)
+                    yield
 
     def confirm(self) -> Iterator[None]:
         """Check the refutations of earlier runs, and open the nodes of those that fail.
@@ -148,7 +149,7 @@ class Tree:
         for node, stored in self._unchecked.items():
             claims.setdefault(stored.piece, []).append((node, stored.number))
         for piece, nodes in claims.items():
-            with self.library.doubting(piece.data):
+            with self.library.checking(), self.library.doubting(piece.data):
                 audit = Audit(self.pairs.instance)
                 yield from audit.piece(piece, self.parity_only)
                 for node, number in nodes:
