@@ -15,6 +15,7 @@ from satcr.model.instance import Instance, Pair
 from satcr.model.proof import Fact, LowerBound, Part, Permutation
 from satcr.planarity.planarization import Crossings
 from satcr.search.cores import Core
+from satcr.search.deadline import Deadline
 from satcr.search.settings import Settings
 
 
@@ -23,7 +24,7 @@ class Bracket:
 
     A threshold question ends early: once `lower` is above `ceiling`, or `upper` is at most `enough`.
     If `relaxed`, a model that is not drawn ends it too. With `parity_only`, the bounds are not on drawings
-    but on the solutions of the parity equations, as a lemma needs them.
+    but on the solutions of the parity equations, as a lemma needs them. `deadline` is only advice.
     """
 
     def __init__(
@@ -36,6 +37,7 @@ class Bracket:
         self.ceiling: float = math.inf
         self.enough: float = 0
         self.hints: Sequence[Collection[int]] = ()
+        self.deadline = Deadline()
         self.parts: tuple[Part, ...] = ()
         self.crossings: Crossings | None = None
         self.candidate: list[Pair] | None = None

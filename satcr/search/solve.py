@@ -166,6 +166,7 @@ class Search:
                 bracket.enough = self.at_most
             elif upper < math.inf:
                 bracket.enough = self.at_most - (upper - bracket.upper)
+        bracket.deadline = deadline
         before, turn = (bracket.lower, bracket.upper), deadline.within(TURN)
         while not bracket.done and next(self._steps[bracket], bracket) is not bracket:
             if not bracket.done and (turn.passed or (bracket.lower, bracket.upper) != before):

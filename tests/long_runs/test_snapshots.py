@@ -109,7 +109,7 @@ def changed(name, change):
         lambda: changed("vertices3", lambda vertices: vertices + 100),
         lambda: changed("vertices3", lambda vertices: vertices[:-1]),
         lambda: changed("lengths3", lambda lengths: -lengths),
-        lambda: changed("duals3", lambda duals: duals * np.nan),
+        lambda: changed("duals3", lambda duals: duals[1:, None]),
         lambda: changed("x", lambda x: x[:0]),
         lambda: changed("patterns", lambda _: json.dumps([[[[0, 1], [1, 5]], None]])),
         lambda: changed("patterns", lambda text: text.item().replace("null", "[99]")),

@@ -95,7 +95,7 @@ def run(solver, steps=None, certify=True, **settings):
         # The second node waits until the helpers have done all the others.
         lanes = [hands._here], hands._lanes.values()
         solver.may_go_on = lambda: not any(lane.nodes or lane.sent for some in lanes for lane in some)
-        with closing(hands.refute(1)) as search:
+        with closing(hands.refute(1, lambda _: True)) as search:
             for _ in count() if steps is None else range(steps):
                 try:
                     next(search)
@@ -251,6 +251,17 @@ def test_helpers_with_and_without_fork(at_once, monkeypatch, tmp_path, can_fork)
     assert_proves_two(run(solver, jobs=2, library=Library(tmp_path / "1.bin")), tmp_path)
     assert solver.visits == 2
     assert resumed(tmp_path / "1.bin") == (0, [])
+
+
+def test_a_tree_that_is_given_up_leaves_the_helpers_free(at_once, tmp_path):
+    with closing(crew.Crew(ByHand(), build, Settings(certify=True, jobs=2), True, False)) as hands:
+        for _ in hands.refute(0, lambda _: not any(lane.sent for lane in hands._lanes.values())):
+            pass
+        search = hands.refute(1, lambda _: True)
+        with pytest.raises(StopIteration) as stop:
+            while True:
+                next(search)
+    assert_proves_two(stop.value.value, tmp_path)
 
 
 def test_helpers_without_a_certificate(at_once):

@@ -19,12 +19,16 @@ from satcr.search.lp.cutting import Cutter
 from satcr.search.lp.lemmas import Lemmas
 from satcr.search.lp.snapshots import restore, snapshot
 from satcr.search.tree.crew import Crew
+from satcr.search.tree.explorer import Stuck
 
 QUICK_PAIRS, QUICK_ROUNDS = 600, 6
 """On a graph this small, a few rounds take less time than finding its symmetries, and mostly settle it."""
 
 OFFER_AFTER, SAVE_AFTER = 0.5, 5.0
 """The least seconds between two bounds that only the clock asks for, and between two saves of the cuts."""
+
+GROWTH, LEAP = 4, 10.0
+"""A unit takes some GROWTH times as long as the one before. LEAP seconds may pass without a new bound."""
 
 
 class LinearSearch:
@@ -129,16 +133,27 @@ class LinearSearch:
         return Brancher(self.cutter, self.lp, self.lemmas)
 
     def branch(self, crew: Crew) -> Generator[None]:
-        bracket, lp = self.bracket, self.lp
+        """Climb to the goal, so that a bound is at hand at any time. Skip the last step but one if quick."""
+        bracket, unit, seconds = self.bracket, self.lp.unit, math.inf
+        # A later run could not tell which tree was under way.
+        is_stored = bracket.settings.library and bracket.settings.library.is_lasting
         while bracket.goal < math.inf:
-            # Each further unit costs many times the last, so little is lost by climbing to the goal.
-            most = int(
-                bracket.goal if bracket.ceiling < math.inf else min(bracket.goal, bracket.lower + lp.unit - 1)
+            is_quick = seconds * GROWTH**2 < min(LEAP, bracket.deadline.left / 2)
+            is_near = is_quick and bracket.goal < bracket.lower + 2 * unit and not is_stored
+            leaps = is_near or bracket.ceiling < math.inf
+            most, age = (
+                int(bracket.goal if leaps else min(bracket.goal, bracket.lower + unit - 1)),
+                Deadline(),
             )
-            refuted = yield from crew.refute(most)
-            if refuted is None:
-                return
-            bracket.offer_bound(refute(*refuted))
+            try:
+                refuted = yield from crew.refute(most, lambda most: bracket.lower <= most <= bracket.goal)
+            except Stuck:
+                if not is_near:
+                    return
+                refuted, seconds = None, math.inf
+            if refuted:
+                bracket.offer_bound(refute(*refuted))
+                seconds = age.elapsed
             yield
 
     def _relaxation(self, orbits: Orbits) -> Relaxation:

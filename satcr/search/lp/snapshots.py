@@ -49,12 +49,12 @@ def restore(data: bytes, lp: Relaxation, cutter: Cutter, lemmas: Lemmas) -> bool
             patterns.append(pattern)
             if pattern:
                 cutter.adopt(pattern, home)
-        lp.rows.numbers(DUAL)[:] = _within(arrays["lasting"], 0, 1e9)
+        lp.rows.numbers(DUAL)[:] = _tame(arrays["lasting"])
         for i, pattern in enumerate(patterns):
             if pattern and f"duals{i}" in arrays:
                 lengths, vertices = _within(arrays[f"lengths{i}"], 1, n + 2), arrays[f"vertices{i}"]
-                _pull(lp, pattern, lengths, _within(vertices, 0, n), _within(arrays[f"duals{i}"], 0, 1e9))
-        lp.move_to(_within(arrays["x"], 0, 2))
+                _pull(lp, pattern, lengths, _within(vertices, 0, n), _tame(arrays[f"duals{i}"]))
+        lp.move_to(np.minimum(_tame(arrays["x"]), 1))
         return bool(arrays["stalled"])
 
 
@@ -80,7 +80,11 @@ def _filled(batch: Array) -> Array:
     return np.arange(batch.shape[2] - 1) < batch[:, :, :1]
 
 
-def _within(values: Array, low: float, end: float) -> Array:
+def _tame(values: Array) -> Array:
+    return np.nan_to_num(values).clip(0, 1e6)
+
+
+def _within(values: Array, low: int, end: int) -> Array:
     """The kernels check no index."""
     if not ((low <= values) & (values < end)).all():
         raise ValueError("a number is out of range")

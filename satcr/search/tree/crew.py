@@ -13,6 +13,7 @@ from collections.abc import Callable, Generator, Hashable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from satcr.model.errors import SatcrError
@@ -41,6 +42,8 @@ class Lane:
     nodes: list[Node] = field(default_factory=list)
     sent: list[Node] | None = None
     ready: bool = False
+    is_late: bool = False
+    """Whether what was sent belongs to a tree that has been given up."""
     failures: int = 0
 
 
@@ -70,19 +73,25 @@ class Crew:
         if self._helpers is not None and self._helpers is not self._settings.cluster:
             self._helpers.close()
 
-    def refute(self, most: int) -> Generator[None, None, tuple[Fact, Fact] | None]:
-        """The assumption that the objective is at most `most`, and a contradiction; or None if stuck."""
+    def refute(
+        self, most: int, is_open: Callable[[int], bool]
+    ) -> Generator[None, None, tuple[Fact, Fact] | None]:
+        """The assumption that the objective is at most `most`, and a contradiction. May raise `Stuck`.
+
+        It gives up, with None, once `is_open(most)` says that the question has been answered elsewhere.
+        """
         pairs, certify = self._explorer.solver.pairs, self._settings.certify
         tree = Tree(pairs, most, certify, self._parity_only, self._library)
         yield from tree.resume()
         self._explorer.keep([])
+        for lane in self._lanes.values():
+            lane.nodes, lane.is_late = [], bool(lane.sent)
         age = Deadline()
         try:
-            yield from self._explore(tree, age)
-            yield from tree.confirm()
-            yield from self._explore(tree, age)
-        except Stuck:
-            return None
+            for _ in chain(self._explore(tree, age), tree.confirm(), self._explore(tree, age)):
+                yield
+                if not is_open(most):
+                    return None
         finally:
             if self._library.is_lasting:
                 with suppress(SatcrError, MemoryError):  # whatever ended the search matters more
@@ -166,6 +175,9 @@ class Crew:
     def _receive(self, tree: Tree, lane: Lane, report: Report | Failure | None) -> None:
         assert lane.sent is not None
         nodes, lane.sent = lane.sent, None
+        if lane.is_late:
+            lane.is_late = False
+            return
         if not isinstance(report, Report):
             lane.failures += 1
             if report and not report.crashed:
