@@ -1,15 +1,20 @@
-"""Getting the kernels ready before any clock starts. If they must be compiled, a second process does half."""
+"""Getting the kernels ready before any clock starts.
+
+If they must be compiled, a second process goes through the same jobs from the other end. Each finds in the
+cache what the other has done, so they end together.
+"""
 
 from __future__ import annotations
 
+import gc
 import os
-import subprocess
-import sys
-from contextlib import suppress
+from collections.abc import Callable
+from contextlib import ExitStack, closing
 from functools import cache
 
 import numpy as np
 
+from satcr.bounds.cycles import CyclePairs
 from satcr.bounds.facts import Orbits
 from satcr.bounds.lp import Relaxation
 from satcr.bounds.minors import Embedder
@@ -21,10 +26,10 @@ from satcr.planarity.compiling import random_state, when_compiling
 from satcr.planarity.planarization import planarize
 from satcr.search.collecting import no_collecting
 from satcr.search.cores import Core, cores
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import Heuristic, draw
+from satcr.search.drawings.heuristic import Heuristic
 from satcr.search.lp.cutting import Cutter
 from satcr.search.settings import Settings
+from satcr.workers.forks import local
 
 _GRAPH = Instance.from_edges(complete(6))
 
@@ -33,36 +38,40 @@ _GRAPH = Instance.from_edges(complete(6))
 @no_collecting()
 def warm_up() -> None:
     """Compile or load every kernel, so that no time limit is spent on that."""
-    helpers: list[subprocess.Popen[bytes]] = []
-    try:
-        with when_compiling(lambda: _start_helper(helpers)):
-            _first_half()
-        for helper in helpers:
-            helper.wait()
-        # Whatever the helper has not left in the cache is compiled here.
-        draw(_GRAPH, 0, Deadline(), effort=0.5)
-        _second_half()
-    finally:
-        for helper in helpers:
-            helper.kill()
-            helper.wait()
-
-
-def _start_helper(helpers: list[subprocess.Popen[bytes]]) -> None:
     available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if available > 1 and sys.executable and not getattr(sys, "frozen", False):
-        code = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import _second_half; _second_half()"
-        with suppress(OSError):
-            nothing = subprocess.DEVNULL
-            command = [sys.executable, "-P", "-c", code, *map(str, sys.path)]
-            helpers.append(subprocess.Popen(command, stdin=nothing, stdout=nothing, stderr=nothing))
+    with ExitStack() as stack:
+
+        def start_helper() -> None:
+            if available > 1:
+                stack.enter_context(closing(local(1))).submit(_help, lambda _: None)
+
+        with when_compiling(start_helper):
+            for job in _JOBS:
+                job()
+    # This makes numba's objects old without a look at them, which would take up to a fifth of a second.
+    if not gc.get_freeze_count():
+        gc.freeze()
+        gc.unfreeze()
 
 
-def _first_half() -> None:
-    """Planarity and the LP."""
-    (core,) = cores(_GRAPH)
-    next(Heuristic(core, 0).steps())
-    pairs = core.pairs
+@no_collecting()
+def _help() -> None:
+    for job in reversed(_JOBS):
+        job()
+
+
+def _heuristic() -> Heuristic:
+    k4 = Instance.from_edges(complete(4))
+    return Heuristic(Core(k4, series_parallel(k4.edges, range(6)), True), 0)
+
+
+def _planarity() -> None:
+    cores(_GRAPH)
+    _heuristic().compile_start()
+
+
+def _lp() -> None:
+    pairs = Pairs(_GRAPH)
     lp, cutter = Relaxation(pairs, Orbits(pairs)), Cutter(pairs, Settings())
     for pattern, batch in cutter.embedder.from_subdivisions(1):
         lp.cut(pattern, batch)
@@ -73,12 +82,18 @@ def _first_half() -> None:
     lp.drop_idle()
 
 
-def _second_half() -> None:
-    """The heuristic, the search for cuts, and branching. None of it needs the planarity test."""
-    Heuristic(Core(_GRAPH, series_parallel(_GRAPH.edges, range(15)), True), 0).compile()
-    planarize(6, _GRAPH.edges, [()] * 15)
+def _branching() -> None:
     pairs = Pairs(_GRAPH)
-    Embedder(pairs, random_state(0)).from_scratch(K5, 0)
     lp = Relaxation(pairs, Orbits(pairs))
     lp.probe([], 1, np.random.default_rng(0))
-    Cutter(pairs, Settings()).cycles.aim(lp.x)
+    CyclePairs(pairs).aim(lp.x)
+
+
+_JOBS: tuple[Callable[[], object], ...] = (
+    _planarity,
+    _lp,
+    _branching,
+    lambda: planarize(6, _GRAPH.edges, [()] * 15),
+    lambda: Embedder(Pairs(_GRAPH), random_state(0)).from_scratch(K5, 0),
+    lambda: _heuristic().compile_moves(),
+)

@@ -14,6 +14,7 @@ from multiprocessing.connection import Connection
 from typing import Any, NoReturn
 
 from satcr.workers.child import Failure, attempt
+from satcr.workers.pool import Lanes, Processes
 
 SAFE = hasattr(os, "fork") and sys.platform != "darwin"
 """The system libraries of macOS may crash in a forked process."""
@@ -47,6 +48,11 @@ class Forks:
         pid, _ = self._running.pop(lane)
         os.kill(pid, signal.SIGKILL)
         os.waitpid(pid, 0)
+
+
+def local(count: int) -> Lanes:
+    """Forks where those are safe, and otherwise new processes."""
+    return Forks(count) if SAFE else Processes(count)
 
 
 def _call(pipe: Connection, function: Callable[[], Any], done: Callable[[Any], None]) -> None:

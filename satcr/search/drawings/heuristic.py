@@ -66,7 +66,13 @@ class Heuristic:
             return found
         return tuple(tuple(f for f in others if f < self._m) for others in found[: self._m])
 
-    def compile(self) -> None:
+    def compile_start(self) -> None:
+        """For a planar core: have the kernels compiled, but for that of the moves."""
+        for _ in self._construct(np.arange(self._m)):
+            pass
+        crossing_lists(self._plane)
+
+    def compile_moves(self) -> None:
         """Have the kernel of the moves compiled, with nothing to do."""
         self._anneal(NONE, 0, 0.0)
 

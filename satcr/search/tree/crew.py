@@ -26,7 +26,7 @@ from satcr.search.tree.nodes import Node, Tree
 from satcr.store.library import Library
 from satcr.workers import forks
 from satcr.workers.child import Failure
-from satcr.workers.pool import Lanes, Processes, WorkersGone
+from satcr.workers.pool import Lanes, WorkersGone
 
 SHORTEST, LONGEST = 0.25, 20.0
 """Seconds between two reports, or saves. They grow with the age of the tree."""
@@ -143,7 +143,7 @@ class Crew:
         if not (cluster or others) or age.elapsed < (FORK_AFTER if self._forks else START_AFTER):
             return False
         self._session = uuid.uuid4().hex
-        self._helpers = cluster or (forks.Forks if self._forks else Processes)(others)
+        self._helpers = cluster or forks.local(others)
         if self._forks:
             explorer.sessions[self._session] = Session(self._library, self._explorer)
         return True

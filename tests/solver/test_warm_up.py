@@ -1,0 +1,23 @@
+"""No time limit may be spent on compiling, so the warm-up must reach every kernel of a search."""
+
+import subprocess
+import sys
+
+SCRIPT = """
+import gc, numba, satcr
+from satcr.search.warm_up import warm_up
+
+def kernels():
+    found = (one for one in gc.get_objects() if isinstance(one, numba.core.registry.CPUDispatcher))
+    return {(one.py_func.__name__, str(types)) for one in found for types in one.signatures}
+
+warm_up()
+before = kernels()
+for graph in ("K7", "mcgee", "C5xC5", "K30"):
+    satcr.solve(graph, time_limit=0.5)
+print(len(before) > 15, sorted(kernels() - before))
+"""
+
+
+def test_a_search_needs_no_kernel_that_the_warm_up_has_left_out():
+    assert subprocess.check_output([sys.executable, "-c", SCRIPT], text=True) == "True []\n"
