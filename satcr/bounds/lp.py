@@ -109,9 +109,8 @@ class Relaxation:
     def polish(self, effort: int = 1) -> float:
         """Find duals that are all but feasible, and return their bound."""
         self._duals = self._mean_duals(POLISH, effort * self._sweeps(4, 20))
-        loads, (costs, root) = self._loads(self._duals, 1), self._costs
-        paid = float(self.rows.numbers(BOUND) @ self._duals) - float(np.maximum(loads - costs, 0) @ root)
-        return math.inf if self._is_ray(loads) else paid * self.unit
+        loads = self._loads(self._duals, 1)
+        return math.inf if self._is_ray(loads) else self._proved(self._duals, loads)
 
     def find_ray(self) -> bool:
         """Like `polish`, but without the objective, which would long hide that there is no x."""
@@ -141,6 +140,17 @@ class Relaxation:
         self.infeasible = total > 1.001 * float(np.maximum(loads, 0) @ self._costs[1]) + 1e-3
         return self.infeasible
 
+    def _proved(self, duals: Array, loads: Array) -> float:
+        """In floats, what the duals are worth less what they overload the columns by."""
+        excess = np.maximum(loads - self._costs[0] * (not self.infeasible), 0) @ self._costs[1]
+        return (float(self.rows.numbers(BOUND) @ duals) - float(excess)) * self.unit
+
+    def _survive_rounding(self, duals: Array, precision: int) -> bool:
+        both = np.array([np.floor(duals * precision) / precision, duals], np.float32)
+        ours, best = (self._proved(y, self._loads(y, 0)) for y in both)
+        error = 1e-5 * (abs(best) + self.unit)
+        return ours - error > (0 if self.infeasible else math.ceil(best + error) - 1)
+
     def patterns_in_use(self) -> list[Pattern]:
         """After `polish`."""
         return [kind for kind, _ in self.rows.by_kind(self._duals.nonzero()[0]) if isinstance(kind, Pattern)]
@@ -150,15 +160,11 @@ class Relaxation:
         target = self.pairs.weights * (not self.infeasible)
         duals = np.where(self._duals > 0, np.minimum(self._duals, 2**12), 0).astype(float)
 
-        def rounded(precision: int, certify: bool) -> Fact:
-            multipliers = (duals * precision).astype(np.int64)
-            return exact.bound(self.rows, multipliers, self.unit, precision, target, self.orbits, certify)
-
-        fact = rounded(PRECISION, False)
-        if certify:
-            # Coarse duals make a short certificate.
-            enough = (p for p in COARSE if rounded(p, False).bound >= fact.bound)
-            fact = rounded(next(enough, PRECISION), True)
+        # Coarse duals make a short certificate.
+        enough = (p for p in COARSE if self._survive_rounding(duals, p))
+        precision = next(enough, PRECISION) if certify else PRECISION
+        multipliers = (duals * precision).astype(np.int64)
+        fact = exact.bound(self.rows, multipliers, self.unit, precision, target, self.orbits, certify)
         return contradiction(fact.reason) if fact.is_contradiction else fact
 
     def drop_idle(self) -> None:
