@@ -7,13 +7,12 @@ the result so far. The solver is imported on first use, as that takes most of a 
 
 from __future__ import annotations
 
-import logging
 import os
 import warnings
 from collections.abc import Hashable, Iterable, Iterator
 from numbers import Integral, Real
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
 from satcr.families.notation import Family, read_family
 from satcr.files import ensure_writable
@@ -26,7 +25,7 @@ from satcr.search.deadline import Deadline
 from satcr.search.settings import Settings
 from satcr.tasks.families import Forces, Prove
 from satcr.tasks.solve import Solve, bounds_text
-from satcr.tasks.task import Task, load_kernels
+from satcr.tasks.task import Task, announce_compiling, load_kernels
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -39,8 +38,7 @@ if TYPE_CHECKING:
 FilePath: TypeAlias = "str | os.PathLike[str]"
 Graph: TypeAlias = "nx.Graph | Instance | FilePath"
 R = TypeVar("R")
-
-COMPILING = "compiling kernels on their first use; this takes 10 to 20 seconds, and they are then kept"
+T = TypeVar("T", Solve, Prove)
 
 
 class IncompleteError(SatcrError):
@@ -96,7 +94,19 @@ def solve(
     threshold = None if at_most is None else _integer("at_most", at_most, 0, 10**18)
     most = None if max_per_edge is None else _integer("max_per_edge", max_per_edge, 0, 10**18)
     instance = restricted(_instance(graph), most, [uncrossed] if isinstance(uncrossed, str) else uncrossed)
-    return _run(Solve(settings, _seconds(time_limit), threshold), instance, certificate, work)
+    task = _going_on(Solve(settings, _seconds(time_limit), threshold), certificate)
+    if work is None:
+        result = task.run(instance)
+    else:
+        from satcr.tasks.work import solve_in
+
+        result = solve_in(work, task, instance)
+    _certify(task, instance, result, certificate)
+    if isinstance(result._trouble, MemoryError):
+        raise _OutOfMemory("out of memory", result)
+    if result._trouble is not None:
+        raise IncompleteError(str(result._trouble), result)
+    return result
 
 
 def forces(
@@ -114,7 +124,7 @@ def forces(
 ) -> ForcesResult:
     """The forces, plus-forces and star-forces of the a-restricted G □ Pd. `l` defaults to d − m + 1."""
     sizes = _integer("a", a), _integer("d", d), _integer("m", m), None if l is None else _integer("l", l)
-    return _run(Forces(_settings(solver, lp, seed, jobs), _seconds(time_limit), *sizes), _instance(graph))
+    return Forces(_settings(solver, lp, seed, jobs), _seconds(time_limit), *sizes).run(_instance(graph))
 
 
 def prove(
@@ -138,7 +148,10 @@ def prove(
     task = Prove(
         settings, _seconds(time_limit), method, family=named[0] if named else Family.of_any_graph(family)
     )
-    return _run(task, _warned(named[1], 3) if named else _instance(graph), certificate)
+    instance = _warned(named[1], 3) if named else _instance(graph)
+    task = _going_on(task, certificate)
+    _certify(task, instance, result := task.run(instance), certificate)
+    return result
 
 
 def check(path: FilePath, *, export: FilePath | None = None, max_bytes: int | None = None) -> Verdict:
@@ -225,37 +238,27 @@ def _warned(loaded: sources.Loaded, level: int) -> Instance:
     return loaded.instance
 
 
-def _run(
-    task: Task[R], instance: Instance, certificate: FilePath | None = None, work: FilePath | None = None
-) -> R:
-    if certificate is not None:
-        ensure_writable(Path(certificate))
-        if os.path.isfile(certificate):
-            task = task.continuing(Path(certificate))
-    if work is None:
-        result = task.run(instance)
-    else:
-        from satcr.tasks.work import solve_in
+def _going_on(task: T, certificate: FilePath | None) -> T:
+    """From what stands where the certificate will go. It is refused now if that cannot be written."""
+    if certificate is None:
+        return task
+    ensure_writable(Path(certificate))
+    return task.continuing(Path(certificate)) if os.path.isfile(certificate) else task
 
-        result = cast(R, solve_in(work, cast(Solve, task), instance))
+
+def _certify(task: Task[R], instance: Instance, result: R, certificate: FilePath | None) -> None:
     try:
         if certificate is not None:
             task.certify(Path(certificate), instance, result)
     except InputError as error:
         raise IncompleteError(str(error), result) from None
-    if isinstance(trouble := getattr(result, "_trouble", None), MemoryError):
-        raise _OutOfMemory("out of memory", result)
-    if trouble is not None:
-        raise IncompleteError(str(trouble), result)
-    return result
 
 
 def _settings(solver: str | None, lp: bool, seed: int, jobs: int, certify: bool = False) -> Settings:
     from satcr.backends.registry import find
-    from satcr.planarity.compiling import on_compile
 
     find(solver, certify)
-    on_compile(lambda: logging.getLogger("satcr").warning("satcr: %s", COMPILING))
+    announce_compiling()
     return Settings(solver, lp, _integer("seed", seed, 0), certify, _integer("jobs", jobs, 1))
 
 

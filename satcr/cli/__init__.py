@@ -55,7 +55,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _notices_to(console: Console) -> Iterator[None]:
     class Notices(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
-            console.notice(record.getMessage())
+            console.notice(record.getMessage().removeprefix("satcr: "))
 
     logging.getLogger("satcr").addHandler(handler := Notices())
     try:

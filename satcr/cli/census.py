@@ -105,7 +105,7 @@ def _passes(
             if not (due := left_to_do(folder, graphs, task, finish=args.time_limit is None)):
                 continue
             if workers is None:
-                common.compile_for_workers(args, console)
+                common.compile_for_workers(args)
                 workers = stack.enter_context(
                     closing(open_workers(args.jobs, args.scheduler, console.notice))
                 )

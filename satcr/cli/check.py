@@ -5,12 +5,12 @@ from __future__ import annotations
 from argparse import Namespace
 
 from satcr.api import check
-from satcr.cli.common import announce_compiling
 from satcr.cli.console import Console, Exit
+from satcr.tasks.task import announce_compiling
 
 
 def run(args: Namespace, console: Console) -> None:
-    announce_compiling(console)
+    announce_compiling()
     console.start_progress(1)
     console.status(f"checking {args.file}")
     verdict = check(args.file, export=args.export, max_bytes=args.max_bytes)

@@ -8,12 +8,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from satcr.api import COMPILING
-from satcr.cli.console import Console, counted
+from satcr.cli.console import counted
 from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.search.settings import Settings
-from satcr.tasks.task import load_kernels
+from satcr.tasks.task import announce_compiling, load_kernels
 
 
 def settings_of(args: Namespace) -> Settings:
@@ -30,16 +29,10 @@ def reading(args: Namespace) -> dict[str, Any]:
     return {"format": args.format, "multi": args.multi, "header": args.header}
 
 
-def announce_compiling(console: Console) -> None:
-    from satcr.planarity.compiling import on_compile
-
-    on_compile(lambda: console.notice(COMPILING))
-
-
-def compile_for_workers(args: Namespace, console: Console) -> None:
+def compile_for_workers(args: Namespace) -> None:
     """Here and once, and not in every worker at the same time."""
     if args.scheduler is None:
-        announce_compiling(console)
+        announce_compiling()
         load_kernels()
 
 

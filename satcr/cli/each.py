@@ -23,7 +23,7 @@ from satcr.inputs import sources
 from satcr.inputs.sources import Loaded
 from satcr.model.errors import InputError
 from satcr.model.result import Interrupted
-from satcr.tasks.task import Task
+from satcr.tasks.task import Task, announce_compiling
 from satcr.workers.child import Failure, attempt
 from satcr.workers.pool import Lanes
 
@@ -136,7 +136,7 @@ class EachGraph(Outputs, ABC, Generic[R]):
             try:
                 if not announced:
                     announced = True
-                    common.announce_compiling(self.console)
+                    announce_compiling()
                 outcome = attempt(partial(task.run, loaded.instance, self._reporter(loaded)))
             except Interrupted as stop:
                 self._end_here(loaded, stop.partial)
@@ -194,7 +194,7 @@ class EachGraph(Outputs, ABC, Generic[R]):
             return outcome if args.certificate else Parcel(outcome.result)
 
         args = self.args
-        common.compile_for_workers(args, self.console)
+        common.compile_for_workers(args)
         with closing(open_workers(args.jobs, args.scheduler, self.console.notice)) as workers:
             # Certificates are too large to wait in memory by the thousand.
             Stream(graphs, job, workers, 20 if args.certificate else BACKLOG).run(deliver, arrived)

@@ -10,7 +10,7 @@ from satcr.files import ensure_writable, write_atomically
 from satcr.inputs.sources import read_one
 from satcr.model.errors import InputError
 from satcr.search.deadline import Deadline
-from satcr.tasks.task import load_kernels
+from satcr.tasks.task import announce_compiling, load_kernels
 
 RECORD_VERSION = 1
 
@@ -31,7 +31,7 @@ def run(args: Namespace, console: Console) -> None:
 
     console.start_progress(1)
     console.status(title)
-    common.announce_compiling(console)
+    announce_compiling()
     load_kernels()
     text = encode(instance, settings, Deadline(args.time_limit), args.at_most, args.exact, args.wcnf)
     console.end_progress()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import logging
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,7 +16,7 @@ from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted
 from satcr.search.deadline import Deadline
-from satcr.tasks.task import Report, Task
+from satcr.tasks.task import Report, Task, log
 
 if TYPE_CHECKING:
     from satcr.families.paths.results import ForcesResult, ProductResult
@@ -98,9 +97,7 @@ class Prove(Task[Proved]):
                 old.write_bytes(earlier)
                 write_certificate(new, result._statement)
                 if keep := _proves_more(old, new):
-                    logging.getLogger("satcr").warning(
-                        "%s: the certificate already proves more; kept", result.name
-                    )
+                    log(f"{result.name}: the certificate already proves more; kept")
                 write_atomically(path, (old if keep else new).read_bytes())
         else:
             write_certificate(path, result._statement)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import logging
 import os
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,12 +13,8 @@ from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted, Result
 from satcr.search.deadline import Deadline
-from satcr.tasks.task import Report, Task, load_kernels
+from satcr.tasks.task import Report, Task, load_kernels, log
 from satcr.workers.pool import WorkersGone
-
-
-def log(text: str) -> None:
-    logging.getLogger("satcr").warning("satcr: %s", text)
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,6 +17,8 @@ from satcr.search.settings import Settings
 
 R = TypeVar("R")
 Report = Callable[[str], None]
+
+COMPILING = "compiling kernels on their first use; this takes 5 to 20 seconds, and they are then kept"
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,16 @@ class Task(ABC, Generic[R]):
 
     def certify(self, path: Path, instance: Instance, result: R) -> None:
         raise NotImplementedError
+
+
+def log(text: str) -> None:
+    logging.getLogger("satcr").warning("satcr: %s", text)
+
+
+def announce_compiling() -> None:
+    from satcr.planarity.compiling import on_compile
+
+    on_compile(lambda: log(COMPILING))
 
 
 def load_kernels() -> None:

@@ -12,12 +12,15 @@ from satcr.certificate.writer import write_solution
 from satcr.checker.verify import check
 from satcr.model.instance import Instance
 from satcr.search import schedule
+from satcr.search.bracket import Bracket
 from satcr.search.cores import cores
 from satcr.search.deadline import Deadline
 from satcr.search.drawings import heuristic
+from satcr.search.lp import linear
 from satcr.search.lp.lemmas import Lemmas
 from satcr.search.settings import Settings
 from satcr.search.solve import Search, decide, minimize
+from satcr.search.tree.crew import Crew
 from satcr.search.tree.split import Split
 
 ROUTES = {
@@ -215,6 +218,33 @@ def test_descent_on_twins_gives_a_proof_that_checks(monkeypatch, tmp_path):
     instance = Instance.from_graph(nx.complete_bipartite_graph(4, 5))
     write_solution(tmp_path / "proof.zip", instance, minimize(instance, Settings(certify=True), Deadline()))
     assert splits and "= 8" in check(tmp_path / "proof.zip").statement
+
+
+@pytest.mark.parametrize(
+    ("share", "seconds", "offered"), [(0.9, None, True), (0.9, 5, False), (0.3, None, False)]
+)
+def test_the_slow_lemma_is_offered_only_where_it_is_worth_its_time(share, seconds, offered):
+    bracket = Bracket.of(Instance.from_graph(nx.complete_bipartite_graph(6, 7)), Settings())
+    bracket.deadline = Deadline(seconds)
+    assert (
+        (5, 7) in [pattern.parts for pattern, _ in Lemmas(bracket, None).offers(lambda _: share)]
+    ) == offered
+
+
+@pytest.mark.parametrize(("leap", "levels"), [(0, [10, 11, 12]), (1e9, [10, 12])])
+def test_a_leap_does_not_change_the_answer(leap, levels, monkeypatch):
+    monkeypatch.setattr(linear, "LEAP", leap)
+    monkeypatch.setattr(schedule, "SAT_PAIRS", 0)
+    monkeypatch.setattr(Lemmas, "offers", lambda *_: iter(()))
+    asked, refute = [], Crew.refute
+    monkeypatch.setattr(Crew, "refute", lambda *given: asked.append(given[1]) or refute(*given))
+    tutte_coxeter = Instance.from_graph(nx.LCF_graph(30, [-13, -9, 7, -7, 9, 13], 5))
+    bracket = Bracket.of(tutte_coxeter, Settings(heuristic=False))
+    bracket.upper = 13
+    for _ in schedule.narrow(bracket, None):
+        if bracket.done:
+            break
+    assert (bracket.lower, asked) == (13, levels)
 
 
 def test_many_cuts_in_one_step_give_a_proof_that_checks(monkeypatch, tmp_path):

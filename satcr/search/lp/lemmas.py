@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import threading
-from collections.abc import Callable, Container, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import lru_cache
 from itertools import combinations
@@ -23,6 +23,9 @@ MOST_EDGES = MOST_CROSSINGS = 36
 COMPLETE = (7,), (5, 5)
 """With K3,n for odd n, the small ones that counting over their own subgraphs does not settle."""
 
+SLOW = 100
+"""Seconds that must be left for K5,7, whose lemma takes a good part of them."""
+
 Home = list[int] | None
 """Where the vertices of a pattern lie in the graph that it was taken from."""
 
@@ -38,17 +41,18 @@ class Lemmas:
         """The others now belong to the branches."""
         self._settings = dataclasses.replace(self._settings, jobs=1, cluster=None)
 
-    def offers(self, used: Container[Pattern] = ()) -> Iterator[tuple[Pattern, Home]]:
+    def offers(self, share: Callable[[Pattern], float] = lambda _: 0) -> Iterator[tuple[Pattern, Home]]:
         """Patterns with fewer edges than the graph: those hinted at, complete ones, and its own minors.
 
-        Beyond K3,7, a K3,n is offered only if the one before is `used` by then.
+        Beyond K3,7, a K3,n is offered only if the one before has a `share` in the bound by then. For K5,7,
+        K5,5 must have most of it.
         """
         core = self._bracket.core
         hinted = [[i for i, v in enumerate(core.vertices) if v in hint] for hint in self._bracket.hints]
         yield from self.fitting(self._minors(hinted))
         last = None
         for n in range(5, 21, 2):
-            if n <= 7 or last in used:
+            if n <= 7 or (last and share(last)):
                 last = None
                 for last, _ in self.fitting([(complete(3, n), None)]):
                     yield last, None
@@ -56,6 +60,9 @@ class Lemmas:
             yield from self.fitting([(complete(*parts), None)])
         order = self._bracket.order.vertices
         yield from self.fitting(self._minors(order[:size] for size in range(4, min(core.pairs.n - 1, 11))))
+        is_wanted = any(share(pattern) > 0.5 for pattern, _ in self.fitting([(complete(5, 5), None)]))
+        if is_wanted and self._bracket.deadline.left > SLOW:
+            yield from self.fitting([(complete(5, 7), None)])
 
     def fitting(self, found: Iterable[tuple[tuple[Edge, ...], Home]]) -> Iterator[tuple[Pattern, Home]]:
         """The patterns of those graphs that could be minors of this one."""

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from satcr.bounds.facts import Orbits, capacities, refute
 from satcr.bounds.lp import Relaxation
+from satcr.bounds.patterns import Pattern
 from satcr.files import read_or_empty, write_atomically
 from satcr.model.errors import SatcrError
 from satcr.planarity.compiling import Array
@@ -26,6 +27,12 @@ QUICK_PAIRS, QUICK_ROUNDS = 600, 6
 
 OFFER_AFTER, SAVE_AFTER = 0.5, 5.0
 """The least seconds between two bounds that only the clock asks for, and between two saves of the cuts."""
+
+SHARE, DEAR_SHARE = 0.04, 0.2
+"""A pattern that carries less of the bound is not worth its long rows, or a lemma that needs a search."""
+
+SLOW_LEMMA = 25
+"""A lemma of more crossings may take seconds, so the bound without it is derived first."""
 
 GROWTH, LEAP = 4, 10.0
 """A unit takes some GROWTH times as long as the one before. LEAP seconds may pass without a new bound."""
@@ -113,18 +120,18 @@ class LinearSearch:
                 yield
             if bracket.symmetries:
                 self.lp = self._relaxation(bracket.orbits)
-        lp, used = self.lp, {pattern for pattern, _ in self.cutter.patterns}
+        lp = self.lp
         yield from self._cut(0.3)
-        for pattern, home in self.lemmas.offers(used):
+        for pattern, home in self.lemmas.offers(lp.share):
+            is_cheap = pattern.is_claws or pattern.value <= 9 or bool(pattern.lemma)
             # A lemma far above the goal would be harder to prove than the goal itself.
-            if pattern.value <= bracket.goal / lp.unit + 4 and self.cutter.try_pattern(lp, pattern, home):
-                used.add(pattern)
-                yield from self._cut(0.1)
-                # Rows that carry little are not worth their length, or their lemma.
-                is_cheap = pattern.is_claws or pattern.value <= 9 or pattern.lemma
-                if not bracket.hints and lp.share(pattern) < (0.04 if is_cheap else 0.2):
-                    self.cutter.give_up(lp, pattern)
-                    used.remove(pattern)
+            if pattern.value <= bracket.goal / lp.unit + 4:
+                if pattern.value > SLOW_LEMMA and not is_cheap and bracket.lower < lp.value - lp.unit:
+                    yield from self._offer()
+                if self.cutter.try_pattern(lp, pattern, home):
+                    yield from self._cut(0.1, None if is_cheap else pattern)
+                    if not bracket.hints and lp.share(pattern) < (SHARE if is_cheap else DEAR_SHARE):
+                        self.cutter.give_up(lp, pattern)
             yield
         yield from self._cut(0.05)
 
@@ -161,14 +168,17 @@ class LinearSearch:
         lp.add(capacities(lp.pairs))
         return lp
 
-    def _cut(self, tolerance: float) -> Generator[None]:
+    def _cut(self, tolerance: float, trial: Pattern | None = None) -> Generator[None]:
+        """The lemma of a pattern on `trial` is proved only if it is worth keeping, or ends the search."""
         for _ in self.cutter.rounds(self.lp, lambda: self.bracket.goal, 6, tolerance):
             self._rounds += 1
             self._values.append(self.lp.value)
             # Deriving the bound takes as long as a few rounds.
             # Without a drawing, though, it may show that there is none.
             due = 2 * self._last_offer + 30 if self.bracket.goal < math.inf else 1.3 * self._last_offer + 3
-            if (self.gap < 0 and self._rounds >= self._next_try) or self._rounds > due or self._pace.is_due:
+            is_due = self._rounds > due or self._pace.is_due
+            is_due = is_due and not (trial and self.lp.share(trial) < DEAR_SHARE)
+            if is_due or (self.gap < 0 and self._rounds >= self._next_try):
                 with self._pace:
                     yield from self._offer()
             yield
