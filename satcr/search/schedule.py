@@ -20,9 +20,9 @@ from satcr.search.large.regions import add_regions
 from satcr.search.lp.branching import Brancher
 from satcr.search.lp.lemmas import Lemmas
 from satcr.search.lp.linear import LinearSearch
-from satcr.search.lp.snapshots import snapshot
 from satcr.search.sat.thresholds import sat_search
 from satcr.search.settings import Settings
+from satcr.search.tree.climbing import climb
 from satcr.search.tree.crew import Crew
 from satcr.store.library import Library
 
@@ -106,9 +106,10 @@ def _from_below(bracket: Bracket, backend: Backend, heuristic: Heuristic | None)
         yield
         settings = bracket.settings
         alone = dataclasses.replace(settings, jobs=1, cluster=None, library=None, progress=None)
-        build = partial(_brancher, core.instance, alone, snapshot(linear.lp, linear.cutter))
+        root = linear.snapshot() if settings.jobs > 1 or settings.cluster else b""
+        build = partial(_brancher, core.instance, alone, root)
         with closing(Crew(linear.brancher(), build, settings, bracket.parity_only, aside)) as crew:
-            yield from linear.branch(crew)
+            yield from climb(bracket, crew)
 
     lp = Strategy(steps(), lambda: 0.05 if aside and linear.branching else 1)
     return [lp, *sat]

@@ -15,7 +15,7 @@ from satcr.certificate.records import Record, instance_from, instance_record
 from satcr.certificate.steps import Lemmas, cited_by
 from satcr.checker.reading import Rejected
 from satcr.clock import is_interrupt
-from satcr.files import make_folder
+from satcr.files import make_folder, remove_drafts, write_atomically
 from satcr.model.instance import Instance
 from satcr.model.proof import Discarded, LowerBound, Piece
 from satcr.store.audit import Audit
@@ -55,9 +55,13 @@ class Library:
 
     def cuts_file(self, instance: Instance) -> Path:
         """For the root LP of this instance. Unlike an entry of the shelf, it is replaced again and again."""
-        path = self.shelf.path
-        assert path is not None
-        return make_folder(path.parent) / f"{path.stem}.{key_of(instance_record(instance))}.npz"
+        assert self.shelf.path is not None
+        return self.shelf.path.with_suffix("") / f"{key_of(instance_record(instance))}.npz"
+
+    def keep_cuts(self, instance: Instance, data: bytes) -> None:
+        path = self.cuts_file(instance)
+        remove_drafts(make_folder(path.parent))
+        write_atomically(path, data)
 
     def find(self, instance: Instance) -> LowerBound | None:
         """The best lemma that is known of this instance."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import os
+import shutil
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -26,9 +27,9 @@ class Progress:
 
     def clear(self) -> None:
         """Delete the branches, and the cuts beside them."""
+        shutil.rmtree(self.branches.with_suffix(""), ignore_errors=True)
         with suppress(OSError):
-            for path in self.branches.parent.glob(f"{self.branches.stem}.*"):
-                path.unlink()
+            self.branches.unlink()
 
 
 @dataclass(frozen=True)

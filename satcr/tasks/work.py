@@ -1,7 +1,7 @@
 """The folder of `solve --work`: for the graph at each place of the input, how far its search has come.
 
-`certificates/N.zip` has the bounds of graph N, and `branches/N.bin` what its search has done towards better
-ones. The journal says which graph is N, and what time it has had. No bound is taken from it.
+`certificates/N.zip` has the bounds of graph N, and `branches/` what its search has done towards better ones.
+The journal says which graph is N, and what time it has had. No bound is taken from it.
 """
 
 from __future__ import annotations
@@ -34,7 +34,6 @@ class WorkFolder(Journal):
     def __init__(self, path: str | os.PathLike[str]) -> None:
         super().__init__(path, {})
         remove_drafts(make_folder(self.path / "certificates"))
-        remove_drafts(self.path / "branches")
 
     def agree(self, manifest: Record) -> None:
         """A bound is true whatever the solver, the seed or the question was, and `begin` compares graphs."""

@@ -69,9 +69,8 @@ def test_a_later_run_branches_at_once(tmp_path, monkeypatch):
     first = cut(MCGEE, 9, library=Library(path := tmp_path / "1.bin"))
     monkeypatch.setattr(LinearSearch, "_raise", None)
     assert checked_bound(cut(MCGEE, 9, library=Library(path)), tmp_path) == first.bracket.lower > 5
-    (tmp_path / "11.bin").touch()
     Progress(tmp_path / "c.zip", path).clear()
-    assert sorted(file.name for file in tmp_path.iterdir()) == ["11.bin", "c.zip"]
+    assert [file.name for file in tmp_path.iterdir()] == ["c.zip"]
 
 
 def test_a_run_that_is_cut_short_leaves_its_cuts(tmp_path, monkeypatch):
@@ -81,13 +80,13 @@ def test_a_run_that_is_cut_short_leaves_its_cuts(tmp_path, monkeypatch):
         next(steps)
     steps.close()
     later = search(MCGEE, 8, symmetry=False, library=Library(tmp_path / "1.bin"))
-    assert not later.restore(next(tmp_path.glob("1.*.npz")).read_bytes())
+    assert not later.restore(next(tmp_path.glob("1/*.npz")).read_bytes())
     assert later.lp.value > first.lp.value - 0.5
 
 
 def resumed(data, folder):
     library = Library(folder / "1.bin", (notices := []).append)
-    library.cuts_file(search(K46, 12).lp.pairs.instance).write_bytes(data)
+    library.keep_cuts(search(K46, 12).lp.pairs.instance, data)
     return checked_bound(cut(K46, 13, library=library), folder), notices
 
 

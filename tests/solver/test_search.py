@@ -16,10 +16,10 @@ from satcr.search.bracket import Bracket
 from satcr.search.cores import cores
 from satcr.search.deadline import Deadline
 from satcr.search.drawings import heuristic
-from satcr.search.lp import linear
 from satcr.search.lp.lemmas import Lemmas
 from satcr.search.settings import Settings
 from satcr.search.solve import Search, decide, minimize
+from satcr.search.tree import climbing
 from satcr.search.tree.crew import Crew
 from satcr.search.tree.split import Split
 
@@ -233,7 +233,7 @@ def test_the_slow_lemma_is_offered_only_where_it_is_worth_its_time(share, second
 
 @pytest.mark.parametrize(("leap", "levels"), [(0, [10, 11, 12]), (1e9, [10, 12])])
 def test_a_leap_does_not_change_the_answer(leap, levels, monkeypatch):
-    monkeypatch.setattr(linear, "LEAP", leap)
+    monkeypatch.setattr(climbing, "LEAP", leap)
     monkeypatch.setattr(schedule, "SAT_PAIRS", 0)
     monkeypatch.setattr(Lemmas, "offers", lambda *_: iter(()))
     asked, refute = [], Crew.refute

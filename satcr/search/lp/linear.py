@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
+from collections import deque
 from collections.abc import Generator
 from contextlib import suppress
-from pathlib import Path
 
-from satcr.bounds.facts import Orbits, capacities, refute
+import numpy as np
+
+from satcr.bounds.facts import Orbits, capacities
 from satcr.bounds.lp import Relaxation
 from satcr.bounds.patterns import Pattern
-from satcr.files import read_or_empty, write_atomically
+from satcr.files import read_or_empty
 from satcr.model.errors import SatcrError
 from satcr.planarity.compiling import Array
 from satcr.search.bracket import Bracket
@@ -19,8 +21,7 @@ from satcr.search.lp.branching import Brancher
 from satcr.search.lp.cutting import Cutter
 from satcr.search.lp.lemmas import Lemmas
 from satcr.search.lp.snapshots import restore, snapshot
-from satcr.search.tree.crew import Crew
-from satcr.search.tree.explorer import Stuck
+from satcr.store.library import Library
 
 QUICK_PAIRS, QUICK_ROUNDS = 600, 6
 """On a graph this small, a few rounds take less time than finding its symmetries, and mostly settle it."""
@@ -34,9 +35,6 @@ SHARE, DEAR_SHARE = 0.04, 0.2
 SLOW_LEMMA = 25
 """A lemma of more crossings may take seconds, so the bound without it is derived first."""
 
-GROWTH, LEAP = 4, 10.0
-"""A unit takes some GROWTH times as long as the one before. LEAP seconds may pass without a new bound."""
-
 
 class LinearSearch:
     """If `aside`, branching leaves this core to the other strategies."""
@@ -48,7 +46,7 @@ class LinearSearch:
         self.cutter = Cutter(pairs, bracket.settings, lemmas.prove)
         self._is_quick = len(pairs) <= QUICK_PAIRS and pairs.m < 3 * pairs.n and not bracket.parity_only
         self.lp = self._relaxation(Orbits(pairs) if self._is_quick else bracket.orbits)
-        self._values: list[float] = []
+        self._values: deque[float] = deque(maxlen=3)
         self._pace = Pace(OFFER_AFTER, 0.05)
         self._rounds = self._last_offer = self._next_try = 0
 
@@ -63,10 +61,8 @@ class LinearSearch:
     @property
     def is_flat(self) -> bool:
         """Whether the root has come to rest on a whole number. Most often that is the optimum."""
-        values = self._values[-3:]
-        return len(values) == 3 and all(
-            abs(value - round(values[-1])) < 0.03 + value / 1000 for value in values
-        )
+        values = np.array(self._values)
+        return len(values) == 3 and bool((np.abs(values - values[-1].round()) < 0.03 + values / 1000).all())
 
     @property
     def gap(self) -> float:
@@ -77,16 +73,20 @@ class LinearSearch:
         """Raise the bound at the root. With a lasting library, start from its cuts and leave these there."""
         library, is_stalled = self.bracket.settings.library, False
         if library and library.is_lasting:
-            with library.doubting((path := library.cuts_file(self.lp.pairs.instance)).name):
+            path = library.cuts_file(self.lp.pairs.instance)
+            with library.doubting(f"{path.parent.name}/{path.name}"):
                 if data := read_or_empty(path):
                     is_stalled = self.restore(data)
             if not is_stalled:
                 yield from self._offer()
-                yield from self._saving(self._raise(), path)
+                yield from self._saving(self._raise(), library)
         else:
             yield from self._raise()
         yield from self._offer()
         self.branching = True
+
+    def snapshot(self, is_stalled: bool = False) -> bytes:
+        return snapshot(self.lp, self.cutter, is_stalled)
 
     def restore(self, data: bytes) -> bool:
         lp = self._relaxation(self.bracket.orbits)
@@ -95,19 +95,19 @@ class LinearSearch:
         lp.solve(3)
         return is_stalled
 
-    def _saving(self, steps: Generator[None], path: Path) -> Generator[None]:
+    def _saving(self, steps: Generator[None], library: Library) -> Generator[None]:
         age, pace, is_stalled = Deadline(), Pace(SAVE_AFTER), False
         try:
             for _ in steps:
                 if pace.is_due:
                     with pace:
-                        write_atomically(path, snapshot(self.lp, self.cutter))
+                        library.keep_cuts(self.lp.pairs.instance, self.snapshot())
                 yield
             is_stalled = True
         finally:
             if (is_stalled or age.elapsed > SAVE_AFTER / 10) and not self.bracket.done:
                 with suppress(SatcrError, MemoryError):  # whatever ended the search matters more
-                    write_atomically(path, snapshot(self.lp, self.cutter, is_stalled))
+                    library.keep_cuts(self.lp.pairs.instance, self.snapshot(is_stalled))
 
     def _raise(self) -> Generator[None]:
         """With ever larger patterns."""
@@ -138,30 +138,6 @@ class LinearSearch:
     def brancher(self) -> Brancher:
         self.lemmas.keep_to_one_core()
         return Brancher(self.cutter, self.lp, self.lemmas)
-
-    def branch(self, crew: Crew) -> Generator[None]:
-        """Climb to the goal, so that a bound is at hand at any time. Skip the last step but one if quick."""
-        bracket, unit, seconds = self.bracket, self.lp.unit, math.inf
-        # A later run could not tell which tree was under way.
-        is_stored = bracket.settings.library and bracket.settings.library.is_lasting
-        while bracket.goal < math.inf:
-            is_quick = seconds * GROWTH**2 < min(LEAP, bracket.deadline.left / 2)
-            is_near = is_quick and bracket.goal < bracket.lower + 2 * unit and not is_stored
-            leaps = is_near or bracket.ceiling < math.inf
-            most, age = (
-                int(bracket.goal if leaps else min(bracket.goal, bracket.lower + unit - 1)),
-                Deadline(),
-            )
-            try:
-                refuted = yield from crew.refute(most, lambda most: bracket.lower <= most <= bracket.goal)
-            except Stuck:
-                if not is_near:
-                    return
-                refuted, seconds = None, math.inf
-            if refuted:
-                bracket.offer_bound(refute(*refuted))
-                seconds = age.elapsed
-            yield
 
     def _relaxation(self, orbits: Orbits) -> Relaxation:
         lp = Relaxation(self.cutter.pairs, orbits)
