@@ -13,6 +13,7 @@ from functools import partial
 from satcr.backends.registry import Backend, find
 from satcr.model.instance import Instance
 from satcr.search.bracket import Bracket
+from satcr.search.deadline import Deadline
 from satcr.search.drawings.heuristic import NO_DRAWING, Heuristic
 from satcr.search.large.copies import count_copies
 from satcr.search.large.packing import pack_subdivisions
@@ -24,11 +25,18 @@ from satcr.search.sat.thresholds import sat_search
 from satcr.search.settings import Settings
 from satcr.search.tree.climbing import climb
 from satcr.search.tree.crew import Crew
+from satcr.search.upper import BOOK_EDGES
 from satcr.store.library import Library
 
 LP_EDGES = 1200
 SAT_PAIRS = 60_000
 """Beyond these sizes the LP, and the SAT formula, would need gigabytes."""
+
+COPIES_EDGES = 350
+"""From here on, the LP is slow to find what counting over subgraphs gives."""
+
+DRAWING_HEAD_START = 0.5
+"""Seconds for which the other strategies wait for a first drawing, where a book stands in for it."""
 
 SAT_HEAD_START = 0.08
 """Seconds for which branching waits on a small graph, which SAT may well settle in less."""
@@ -59,9 +67,11 @@ def narrow(bracket: Bracket, backend: Backend) -> Generator[None]:
             heuristic = Heuristic(bracket.core, bracket.settings.seed)
             steps = _improve(bracket, heuristic)
             strategies.append(Strategy(steps, partial(_heuristic_share, bracket, heuristic)))
-            while not large and heuristic.moves < 3 * edges and (bracket.crossings is None or edges < 200):
+            lead = Deadline(0 if large else DRAWING_HEAD_START if edges >= BOOK_EDGES else None)
+            while not lead.passed and heuristic.moves < 3 * edges and (not bracket.crossings or edges < 200):
                 yield next(steps)
-        strategies += _by_parts(bracket, backend) if large else _from_below(bracket, backend, heuristic)
+        strategies += _by_parts(bracket, backend, large)
+        strategies += [] if large else _from_below(bracket, backend, heuristic)
         while strategies:
             strategy = min(strategies, key=lambda strategy: strategy.used)
             start = time.perf_counter()
@@ -74,13 +84,13 @@ def narrow(bracket: Bracket, backend: Backend) -> Generator[None]:
             strategy.steps.close()
 
 
-def _by_parts(bracket: Bracket, backend: Backend) -> list[Strategy]:
-    """For a core that is too large for a table of pairs. Until there is a drawing, that comes first."""
-    inner = partial(narrow, backend=backend)
-    steps = [add_regions(bracket, inner)]
-    if bracket.core.whole.weights is None:
+def _by_parts(bracket: Bracket, backend: Backend, is_large: bool) -> list[Strategy]:
+    """These need no table of pairs. Until there is a drawing, that comes first."""
+    inner, core = partial(narrow, backend=backend), bracket.core
+    steps = [add_regions(bracket, inner)] if is_large else []
+    if core.whole.weights is None and (is_large or (bracket.settings.lp and len(core.edges) > COPIES_EDGES)):
         steps.append(count_copies(bracket, inner))
-    if bracket.core.is_plain:
+    if core.is_plain and is_large:
         steps.append(pack_subdivisions(bracket))
     return [Strategy(one, lambda: 0.2 if bracket.crossings is None else 0.5) for one in steps]
 

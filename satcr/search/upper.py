@@ -15,6 +15,9 @@ from satcr.search.large.book import listed, open_book
 BOOK_EDGES = 600
 """From here on the heuristic takes a while to give its first drawing."""
 
+DENSE_EDGES = 200
+"""From here on it may not match the book of a graph that has a good part of all edges."""
+
 LISTED_CROSSINGS, LISTED_EDGES = 1_600_000, 20_000
 """A book with more is only counted. Listing and checking its crossings would take a gigabyte, or minutes."""
 
@@ -43,8 +46,9 @@ class Upper:
             self.cost, self.drawing, self.book = book.crossings, None, book
 
     def start(self) -> None:
-        is_large = any(len(one.core.edges) >= BOOK_EDGES for one in self._brackets)
-        if is_large and self.cost == math.inf and not self._instance.capacities:
+        sizes = [(len(one.core.vertices), len(one.core.edges)) for one in self._brackets]
+        is_wanted = any(m >= BOOK_EDGES or m >= max(DENSE_EDGES, n * n / 5) for n, m in sizes)
+        if is_wanted and self.cost == math.inf and not self._instance.capacities:
             self.offer_book(open_book(self._instance))
 
     @property

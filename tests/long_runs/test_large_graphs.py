@@ -16,6 +16,7 @@ from satcr.search import schedule, upper
 from satcr.search.deadline import Deadline
 from satcr.search.large.book import listed, open_book
 from satcr.search.large.euler import MOST_GIRTH, girth
+from satcr.search.lp.lemmas import Lemmas
 from satcr.search.settings import Settings
 from satcr.search.solve import Search, minimize
 
@@ -104,6 +105,13 @@ def test_copies_of_k7_and_of_k35_are_counted(beyond_the_lp, tmp_path):
     assert k20.lower <= harary_hill(20)
     instance = Instance.from_graph(nx.complete_bipartite_graph(3, 30))
     assert certified(instance, tmp_path, lambda it: it.lower >= 4 * comb(30, 2) / 10).lower <= 15 * 14
+
+
+def test_copies_are_counted_beside_the_lp(monkeypatch, tmp_path):
+    monkeypatch.setattr(Lemmas, "offers", lambda lemmas, _: iter(()))  # so the LP cannot get there
+    wanted = 4 * comb(19, 3) * comb(19, 5) / (17 * comb(17, 3))
+    instance = Instance.from_graph(nx.complete_bipartite_graph(19, 19))
+    assert certified(instance, tmp_path, lambda it: it.lower >= wanted).lower <= 81**2
 
 
 def necklace(beads):
