@@ -9,7 +9,7 @@ import statistics
 import subprocess
 import sys
 
-HARD = ["Q5", "K9", "K3,3,4", "GP24,7"]
+HARD = ["Q5", "K9", "GP24,7", "crown7", "Brinkmann"]
 
 
 def seconds(graph: str, jobs: int, seed: int) -> float:

@@ -12,11 +12,15 @@ import csv
 import gc
 import math
 import multiprocessing
+import os
 import resource
 import statistics
 import sys
 import time
 from pathlib import Path
+
+# As the command line does, before numpy is loaded. Idle threads of its BLAS would count as CPU time.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import networkx as nx
 

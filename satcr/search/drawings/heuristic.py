@@ -141,11 +141,17 @@ class Heuristic:
 
     @cached_property
     def _waves(self) -> Array:
-        """The smoothest eigenvectors of the Laplacian."""
-        laplacian = np.diag(np.bincount(self._ends.ravel())).astype(float)
-        u, v = self._ends.T
-        laplacian[u, v] = laplacian[v, u] = -1
-        return np.linalg.eigh(laplacian)[1][:, 1:9]
+        """About the smoothest eigenvectors of the Laplacian, by subspace iteration.
+
+        `eigh` of the whole matrix would wake the threads of BLAS, which on a busy machine takes 50 ms.
+        """
+        degrees, (u, v) = np.bincount(self._ends.ravel()), self._ends.T
+        smooth = np.diag(1 - degrees / (2 * degrees.max()))
+        smooth[u, v] = smooth[v, u] = 1 / (2 * degrees.max())
+        basis = self._random.standard_normal((self._n, min(self._n, 12)))
+        for step in range(1, 129):
+            basis = smooth @ basis if step % 32 else np.linalg.qr(basis)[0]
+        return basis @ np.linalg.eigh(-basis.T @ smooth @ basis)[1][:, 1:9]
 
     def _construct(self, order: Array) -> Generator[None, None, bool]:
         """Embed a maximal planar subgraph, taking edges in this order, and insert the other edges."""
