@@ -24,7 +24,7 @@ NO_LP = "satcr --no-lp"
 AGAINST_ILP = ("published", "rome", "dense", "forces")
 PLAN = (
     [*AGAINST_ILP, "recorded", "bccnp", "tori"],
-    [*AGAINST_ILP, "recorded", "bccnp", "--ilp", "--only=ilp", "--time-limit=3"],
+    [*AGAINST_ILP, "recorded", "bccnp", "--ilp", "--only=ilp", "--time-limit=10"],
     ["dense", "sat", "bccnp", "--no-lp", f"--only={NO_LP}", "--time-limit=3"],
 )
 NO_LP_SECONDS = dict(zip(SAT, (0.4, 0.3, 1.7, 1.0, 1.8, 2.4), strict=True))

@@ -17,6 +17,9 @@ from satcr.search.deadline import Deadline
 from satcr.tasks.task import Report, Task, load_kernels, log
 from satcr.workers.pool import WorkersGone
 
+HANDLING = 1e-5
+"""Seconds for each edge that a time limit leaves for reading a graph and writing its result."""
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -79,9 +82,8 @@ class Solve(Task[Result]):
         if stored and (self.had_its_time or self.is_answered(stored)) and not stored._book:
             return stored
         # Like compiling, checking is not counted.
-        deadline = Deadline(
-            0 if self.had_its_time and start and start[0] else self.time_limit, deadline.clock
-        )
+        limit = 0 if self.had_its_time and start and start[0] else self.time_limit
+        deadline = Deadline(limit and limit - min(limit / 4, HANDLING * len(instance.edges)), deadline.clock)
         saved = start[0] if start else None
 
         def save(result: Result) -> None:
