@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import sys
 from collections import Counter
-from itertools import pairwise, product
+from itertools import accumulate, pairwise, product
 
 import networkx as nx
 import numpy as np
@@ -175,6 +175,32 @@ def test_a_minor_counts_each_crossing_of_its_walks():
         Table(Problem(5, complete(5), weights)), Table(petersen), walks, [[e] for e in range(10)], [1]
     )
     assert dict(zip(pairs.tolist(), coefficients.tolist(), strict=True)) == expected
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_copies_of_a_minor_add_up_as_by_the_definition(seed):
+    # Each vertex of K4 may roam in its own quarter of K12, where it repeats vertices and edges.
+    rng, host = random.Random(seed), Problem(12, list(map(tuple, complete(12))))
+    weights = {pair: rng.randrange(4) for pair in disjoint_pairs(complete(4))}
+    number = {pair: p for p, pair in enumerate(disjoint_pairs(host.edges))}
+
+    def roam():
+        return list(accumulate([rng.choice((1, 2)) for _ in range(rng.randrange(4))], initial=0))
+
+    walks = [
+        [3 * u + at % 3 for at in roam()] + [3 * v + at % 3 for at in roam()][::-1]
+        for u, v in complete(4)
+        for _ in range(3)
+    ]
+    times = [rng.randrange(5) for _ in range(7)]
+    copies = [[3 * e + rng.randrange(3) for _ in times] for e in range(6)]
+    expected = Counter()
+    for ((e, f), weight), k in product(weights.items(), range(7)):
+        for steps in product(pairwise(walks[copies[e][k]]), pairwise(walks[copies[f][k]])):
+            pair = tuple(sorted(host.edges.index(tuple(sorted(step))) for step in steps))
+            expected[number[pair]] += weight * times[k]
+    pairs, coefficients = carry(Table(Problem(4, complete(4), weights)), Table(host), walks, copies, times)
+    assert dict(zip(pairs.tolist(), coefficients.tolist(), strict=True)) == +expected
 
 
 def test_eulers_formula_against_networkx():

@@ -17,6 +17,7 @@ from satcr.store.library import Library, Name
 DEPTH = 60
 HINTS = 3
 """So many of a helper's nodes, those that another is likeliest to take, come back with a hint."""
+
 SESSIONS = 4
 """A worker keeps the LPs of so many searches."""
 
