@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from satcr.model.instance import Instance, Pair
@@ -69,10 +70,9 @@ class Drawing:
         return inline(self)
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            "edges": [[json_name(u), json_name(v)] for u, v in self.edges],
-            "crossings": [list(others) for others in self.crossings],
-        }
+        are_numbers = set(map(type, chain.from_iterable(self.edges))) == {int}
+        edges = self.edges if are_numbers else (map(json_name, edge) for edge in self.edges)
+        return {"edges": list(map(list, edges)), "crossings": list(map(list, self.crossings))}
 
 
 def json_name(vertex: Hashable) -> int | str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import islice
 from math import isqrt
 
@@ -83,11 +84,14 @@ def decode(string: bytes, multi: bool = False) -> Finished:
     if name == "digraph6":
         arcs = (divmod(k, n) for k in _ones(n, data, n * n, name))
         return RawGraph(list(range(n)), list(arcs), directed=True).finish(multi)
-    edges = []
-    for k in _ones(n, data, n * (n - 1) // 2, name):
-        v = (1 + isqrt(8 * k + 1)) // 2
-        edges.append((k - v * (v - 1) // 2, v))
+    edges = map(_edge_at, _ones(n, data, n * (n - 1) // 2, name))
     return Finished(Instance(tuple(range(n)), tuple(sorted(edges))))
+
+
+@lru_cache(maxsize=2048)  # the graphs of a collection have the same few edges
+def _edge_at(position: int) -> tuple[int, int]:
+    v = (1 + isqrt(8 * position + 1)) // 2
+    return position - v * (v - 1) // 2, v
 
 
 def to_graph6(instance: Instance) -> str:
@@ -96,7 +100,7 @@ def to_graph6(instance: Instance) -> str:
     length = (n * (n - 1) // 2 + 5) // 6
     limits.check(length, limits.MAX_BYTES, "bytes of graph6")
     data = bytearray(b"?" * length)
-    ones = {max(edge) * (max(edge) - 1) // 2 + min(edge) for edge in instance.edges}
+    ones = {v * (v - 1) // 2 + u if u < v else u * (u - 1) // 2 + v for u, v in instance.edges}
     if len(ones) < len(instance.edges):
         raise InputError("graph6 cannot hold parallel edges")
     for k in ones:

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import threading
 import time
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import chain, pairwise
+from typing import Any, cast
 
+import numba
 import numpy as np
 
 from satcr.backends.registry import find
@@ -64,9 +67,9 @@ def solve_small(instance: Instance, settings: Settings) -> Result | None:
         _first.add(instance.edges)
         return None
     else:
-        above, below = _rooms(n, m, threading.get_ident())
+        compiled, above, below = _rooms(n, m, threading.get_ident())
         began = time.monotonic()
-        value = settle(n, ends, settings.seed % 2**62, above, below)
+        value = compiled(n, ends, settings.seed % 2**62, above, below)
         if value < 0:
             return None
         others = tuple(above.others[: 2 * value].tolist())
@@ -77,7 +80,9 @@ def solve_small(instance: Instance, settings: Settings) -> Result | None:
 
 
 @lru_cache(maxsize=64)
-def _rooms(n: int, m: int, thread: int) -> tuple[Above, Below]:
+def _rooms(n: int, m: int, thread: int) -> tuple[Callable[..., int], Above, Below]:
+    """With `settle` for just these types, as finding them at each call costs as much as an easy graph."""
+
     def ints(*shape: int) -> np.ndarray:
         return np.zeros(shape, np.int64)
 
@@ -122,7 +127,8 @@ def _rooms(n: int, m: int, thread: int) -> tuple[Above, Below]:
         subdivision=subdivision,
         marks=marks,
     )
-    return above, below
+    arguments = n, np.zeros((m, 2), np.int32), 0, above, below
+    return cast(Any, settle).compile(tuple(map(numba.typeof, arguments))), above, below
 
 
 @lru_cache(maxsize=2)
