@@ -17,7 +17,7 @@ from satcr.search.deadline import Deadline
 from satcr.tasks.task import Report, Task, load_kernels, log
 from satcr.workers.pool import WorkersGone
 
-HANDLING = 1e-5
+HANDLING = 2e-5
 """Seconds for each edge that a time limit leaves for reading a graph and writing its result."""
 
 
