@@ -251,8 +251,9 @@ def _prices(core: Core, ends: Array) -> tuple[Prices, Array, float]:
     """With the weights, and a typical one. In a large plain graph, edges of one multiplicity are one kind."""
     m = len(ends)
     if core.is_plain:
-        sizes, kind = np.array(core.multiplicities), np.arange(m)
-        if m >= LARGE:
+        # The bridges that `_connect` adds are not in the drawing, so crossing them costs nothing.
+        sizes, kind = np.pad(core.multiplicities, (0, m - len(core.edges))), np.arange(m)
+        if len(core.edges) >= LARGE:
             sizes, kind = np.unique(sizes, return_inverse=True)
         weight, unit = sizes[:, None] * sizes, float(min(core.multiplicities) ** 2)
         return Prices(ends, kind, weight / unit, NONE, NONE, NONE, np.zeros(0)), weight, unit
