@@ -10,7 +10,11 @@ from typing import Any
 
 import numba
 
+from satcr.checker.kernel_cache import NO_COMPILER, cached_njit
 from satcr.checker.reading import Array
+
+if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+    raise OSError(NO_COMPILER)  # not `Rejected`, as the certificate may be right
 
 ADD, DELETE = b"ad"
 TOO_LARGE = 2**35
@@ -20,11 +24,7 @@ SPARE_VARIABLES = 2**20
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Kernels allocate nothing, so they are compiled without reference counts."""
-    options: dict[str, Any] = {"nogil": True, "_nrt": False, "no_cfunc_wrapper": True}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # there is no writable folder for the cache
-        return numba.njit(**options)(function)
+    return cached_njit(function, {"nogil": True, "_nrt": False, "no_cfunc_wrapper": True})
 
 
 def inner(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -50,7 +50,8 @@ def check(
     max_bytes: int = MAX_BYTES,
     verified: set[bytes] | None = None,
 ) -> Verdict:
-    """Raises OSError if `path` cannot be opened or `export` written, and never for a bad certificate.
+    """Raises OSError if `path` cannot be opened, `export` cannot be written, or numba's compiler is needed
+    and turned off. It never raises for a bad certificate.
 
     `export` is a folder for each formula and its proof. `max_bytes` scales the limits on size. Passing one
     set as `verified` to many calls saves checking again a clausal proof that they share.

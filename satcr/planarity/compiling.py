@@ -16,8 +16,13 @@ import numpy as np
 from numba.core import event, types
 from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from satcr.checker.kernel_cache import NO_COMPILER, cached_njit
+from satcr.model.errors import SatcrError
 
+if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+    raise SatcrError(NO_COMPILER)
+
+Array = NDArray[Any]
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "nogil": True}
 
@@ -34,11 +39,7 @@ def _stamp(name: str) -> int:
 def kernel(function: Callable[..., Any], **options: Any) -> Callable[..., Any]:
     """Compile `function` on first use, and cache the code wherever numba finds a writable folder."""
     function.__qualname__ += f"_{_stamp(function.__module__):08x}"
-    options |= _OPTIONS
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # a read-only install and a read-only home
-        return numba.njit(**options)(function)
+    return cached_njit(function, options | _OPTIONS)
 
 
 def lean(function: Callable[..., Any]) -> Callable[..., Any]:
