@@ -32,6 +32,7 @@ def check_solution(record: Any, lemmas: list[Lemma]) -> Proved:
             in_a_book = drawing is None and "book" in record
             cost = book_cost(problem, record["book"]) if in_a_book else drawing_cost(problem, drawing)
             require(cost == integer(upper, "the claim"), f"{upper} is claimed, but the drawing costs {cost}")
+        require(lower <= upper, "the lower bound exceeds the certificate's own drawing")
 
     status = "infeasible" if lower is None else "optimal" if lower == upper else "bounded"
     name = "cr(G)" if problem.is_plain else "optimum"

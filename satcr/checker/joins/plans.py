@@ -13,6 +13,7 @@ from typing import Any
 
 from satcr.checker.drawing import drawing_cost
 from satcr.checker.formulas import Formula, zarankiewicz
+from satcr.checker.guard import Series
 from satcr.checker.problem import Problem
 from satcr.checker.reading import distinct, field, integers, items, require, within
 
@@ -32,10 +33,9 @@ class Plan:
     counts: list[int]
     pair: list[int]
 
-    def covers(self, n: int) -> bool:
-        return n == sum(self.counts) or (
-            bool(self.pair) and n > sum(self.counts) and (n - sum(self.counts)) % 2 == 0
-        )
+    @property
+    def series(self) -> Series:
+        return Series(sum(self.counts), 2 if self.pair else 0, self.cost)
 
     def cost(self, n: int) -> int:
         p = [count + (n - sum(self.counts)) // 2 * (i in self.pair) for i, count in enumerate(self.counts)]
@@ -87,7 +87,7 @@ def check_upper_bound(plans: list[Plan], m: int, upper: Formula, from_n: int) ->
     require(zarankiewicz(upper.m, 3) == zarankiewicz(m, 3), "the formula must have Z(m, n)")
     last = max([from_n, *(sum(plan.counts) for plan in plans)])
     for n in range(from_n, last + 2):
-        good = [plan for plan in plans if plan.covers(n) and plan.cost(n) <= upper.at(n)]
+        good = [plan for plan in plans if plan.series.covers(n) and plan.cost(n) <= upper.at(n)]
         require(good, f"no drawing for n = {n} keeps to the formula")
         # As the pair does not cross, a plan's crossings less Z(m, n) are linear in n.
         step = upper.at(n + 2) - upper.at(n)

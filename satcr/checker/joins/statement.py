@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from satcr.checker.facts import Lemma
 from satcr.checker.formulas import Formula, family_statement, fraction, read_formula, zarankiewicz
+from satcr.checker.guard import check_below_drawings
 from satcr.checker.joins.plans import MAX_N, check_upper_bound, read_plan
 from satcr.checker.joins.rooted import Claim, check_theorem
 from satcr.checker.lemmas import reduced_value
@@ -143,10 +144,12 @@ def _statement(record: Any, graph: Problem, bounds: list[Bound], is_product: boo
     small = {}
     for entry in items(field(record, "small_n"), "the small values"):
         n, value = integers(entry, "a small value", 0, 2**63, 2)
-        drawn = 1 <= n < from_n and any(plan.covers(n) and plan.cost(n) == value for plan in plans)
+        drawn = 1 <= n < from_n and any(plan.series.covers(n) and plan.cost(n) == value for plan in plans)
         require(drawn, f"the value for n = {n} has no drawing")
         require(any(bound.at(n) >= value for bound in bounds), f"the value for n = {n} has no lower bound")
         small[n] = value
+    least = {n: max(bound.at(n) for bound in bounds) for n in range(1, max(from_n, last))}
+    check_below_drawings(lower, min(from_n, last), least, [plan.series for plan in plans])
     text, claim = family_statement("G □ Sn" if is_product else "G + nK1", lower, upper, from_n, small)
     checked = {"vertices": graph.n, "edges": list(map(list, graph.edges))}
     about = {"kind": record["kind"], "graph6": graph6(graph), "graph": checked, "trusted": []}

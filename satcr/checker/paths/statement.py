@@ -9,6 +9,7 @@ from typing import Any
 from satcr.checker.drawing import drawing_cost
 from satcr.checker.facts import Lemma
 from satcr.checker.formulas import LISTED, Formula
+from satcr.checker.guard import check_below_drawings
 from satcr.checker.paths.product import MAX_N, product
 from satcr.checker.paths.theorems import bound, check_step, small_bounds
 from satcr.checker.paths.tiles import check_upper_bound
@@ -25,13 +26,14 @@ def check_formula(record: Any, lemmas: list[Lemma]) -> Proved:
         require(graph.n >= 1 and graph.is_simple, "it must be simple and have a vertex")
     a, b = integer(field(record, "a"), "a", 0), integer(field(record, "b"), "b")
     from_n = integer(field(record, "from_n"), "from_n", 1, MAX_N)
-    drawn = {}
+    drawn: dict[int, int] = {}
     for drawing in items(field(record, "drawings"), "the drawings"):
         n = integer(field(drawing, "n"), "a drawing's n", 1, MAX_N)
         with within(f"the drawing for n = {n}"):
-            drawn[n] = drawing_cost(product(graph, n), drawing)
+            cost = drawing_cost(product(graph, n), drawing)
+        drawn[n] = min(cost, drawn.get(n, cost))
     with within("the upper bound"):
-        check_upper_bound(graph, a, b, from_n, field(record, "tiles"), drawn)
+        drawings = check_upper_bound(graph, a, b, from_n, field(record, "tiles"), drawn)
 
     formula, proof = _linear(a, -b), field(record, "lower")
     known = record.get("open", NOTHING_KNOWN) if proof is None else proof
@@ -53,6 +55,7 @@ def check_formula(record: Any, lemmas: list[Lemma]) -> Proved:
         least = max(lower.get(n, 0), a * n - b if n >= n0 else 0)
         require(least >= value, f"the value for n = {n} has no lower bound")
         small[n] = value
+    check_below_drawings(below, int(min(from_n, n0)), lower, drawings)
 
     text += f" for all n ≥ {from_n}" + "".join(f", cr(G □ P{n}) = {small[n]}" for n in sorted(small))
     values = small | {n: a * n - b for n in range(from_n, LISTED + 1) if method}

@@ -8,46 +8,40 @@ mirrored if need be. That is again a sphere, with just the crossings of the two.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
 from satcr.checker.drawing import drawing_cost
+from satcr.checker.guard import Series
 from satcr.checker.paths.product import MAX_N, product
 from satcr.checker.problem import Pair, Problem
 from satcr.checker.reading import field, integer, items, require, within
 
 
-@dataclass(frozen=True)
-class Family:
-    """Drawings for n = first + t·length with cost + t·step crossings, for each t ≥ 0."""
-
-    first: int
-    length: int
-    cost: int
-    step: int
-
-
 def check_upper_bound(
     graph: Problem, a: int, b: int, from_n: int, families: Any, drawn: dict[int, int]
-) -> None:
-    """That cr(G □ Pn) ≤ an − b for n ≥ `from_n`. `drawn` has the crossings of drawings for single n."""
+) -> list[Series]:
+    """That cr(G □ Pn) ≤ an − b for n ≥ `from_n`. Returns all the drawings.
+
+    `drawn` has the crossings of drawings for single n.
+    """
     found = []
     for i, record in enumerate(items(families, "the tiles")):
         with within(f"family {i} of tiles"):
-            found.append(_family(graph, record))
-            require(found[-1].step <= a * found[-1].length, "the middle tile has over a crossings a copy")
-    require(len({family.length for family in found}) == 1, "the middle tiles must have one length")
+            first, length, cost, step = _family(graph, record)
+            require(step <= a * length, "the middle tile has over a crossings a copy")
+            found.append(Series.linear(first, length, cost, step))
+    require(len({family.period for family in found}) == 1, "the middle tiles must have one length")
     # The last `length` of these n are drawn by tiles, and each middle tile more keeps the bound.
-    for n in range(from_n, max([from_n, *drawn]) + found[0].length + 1):
+    for n in range(from_n, max([from_n, *drawn]) + length + 1):
         costs = [drawn[n]] if n in drawn else []
-        for family in found:
-            times, rest = divmod(n - family.first, family.length)
-            costs += [family.cost + times * family.step] if times >= 0 and not rest else []
+        costs += [family.cost(n) for family in found if family.covers(n)]
         require(costs, f"there is no drawing for n = {n}")
         require(min(costs) <= a * n - b, f"the drawing for n = {n} has more than an − b crossings")
+    return found + [Series.single(n, cost) for n, cost in drawn.items()]
 
 
-def _family(graph: Problem, record: Any) -> Family:
+def _family(graph: Problem, record: Any) -> tuple[int, int, int, int]:
+    """The n without a middle tile, and that tile's length; the crossings without it, and that tile's."""
     copies, costs, orders = [], [], set()
     for name, left, right in (("front", False, True), ("middle", True, True), ("end", True, False)):
         with within(f"the {name} tile"):
@@ -59,7 +53,7 @@ def _family(graph: Problem, record: Any) -> Family:
             require(not any(tile["crossings"][spokes:]), "a spoke is crossed")
             orders |= {_cyclic([(e - spokes) % graph.n for e in tile["rotations"][hub]]) for hub in hubs}
     require(len(orders) == 1, "the tiles do not glue: their path edges leave in different orders")
-    return Family(copies[0] + copies[2] - 1, copies[1], costs[0] + costs[2], costs[1])
+    return copies[0] + copies[2] - 1, copies[1], costs[0] + costs[2], costs[1]
 
 
 def _framed(graph: Problem, copies: int, left: bool, right: bool) -> tuple[Problem, list[int]]:

@@ -14,6 +14,7 @@ from typing import Any
 
 from satcr.checker.drawing import drawing_cost
 from satcr.checker.formulas import Formula
+from satcr.checker.guard import Series
 from satcr.checker.periodic.tile import Key, Tile
 from satcr.checker.problem import MAX_TABLE, Problem
 from satcr.checker.reading import earlier, field, integer, integers, items, require, within
@@ -27,14 +28,19 @@ class Piece:
     cost: int
 
 
-def check_upper_bound(tile: Tile, upper: Formula, from_n: int, record: Any, drawn: dict[int, int]) -> None:
-    """That cr ≤ ⌈upper⌉ for n ≥ `from_n`. `drawn` has the crossings of drawings for single n."""
+def check_upper_bound(
+    tile: Tile, upper: Formula, from_n: int, record: Any, drawn: dict[int, int]
+) -> list[Series]:
+    """That cr ≤ ⌈upper⌉ for n ≥ `from_n`. Returns all the drawings.
+
+    `drawn` has the crossings of drawings for single n.
+    """
     pieces = []
     for i, piece in enumerate(items(field(record, "pieces"), "the pieces")):
         with within(f"piece {i}"):
             pieces.append(_piece(tile, piece))
     rows = items(field(record, "rows"), "the rows")
-    period, found = len(rows), {}
+    period, found = len(rows), []
     require(period and period % len(upper.constants) == 0, "the rows do not have the period of the formula")
     for i, row in enumerate(rows):
         with within(f"row {i}"):
@@ -50,14 +56,13 @@ def check_upper_bound(tile: Tile, upper: Formula, from_n: int, record: Any, draw
             )
             require(step <= upper.slope * period, "the repeated pieces have too many crossings for the slope")
             first = sum(piece.copies for piece in before + after) - tile.spare
-            found[first % period] = first, sum(piece.cost for piece in before + after), step
+            found.append(Series.linear(first, period, sum(piece.cost for piece in before + after), step))
     # The last `period` of these n are drawn by rows, and each repetition more keeps the bound.
     for n in range(from_n, max([from_n, *drawn]) + period + 1):
         costs = [drawn[n]] if n in drawn else []
-        if n % period in found and n >= found[n % period][0]:
-            first, cost, step = found[n % period]
-            costs.append(cost + (n - first) // period * step)
+        costs += [row.cost(n) for row in found if row.covers(n)]
         require(costs and min(costs) < upper.at(n) + 1, f"no drawing for n = {n} keeps the bound")
+    return found + [Series.single(n, cost) for n, cost in drawn.items()]
 
 
 def _check_glues(tile: Tile, row: list[Piece]) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 from satcr.checker.drawing import drawing_cost
 from satcr.checker.facts import Lemma
 from satcr.checker.formulas import MAX_PERIOD, Formula, family_statement, read_formula
+from satcr.checker.guard import check_below_drawings
 from satcr.checker.lemmas import reduced_value
 from satcr.checker.periodic.argument import Case
 from satcr.checker.periodic.pieces import check_upper_bound
@@ -26,13 +27,14 @@ def check_periodic(record: Any, lemmas: list[Lemma]) -> Proved:
     from_n = integer(field(record, "from_n"), "from_n", 1, MAX_TABLE)
     for n in range(from_n, 2 * tile.step + 1):  # longer members are always simple
         tile.member(n)
-    drawn = {}
+    drawn: dict[int, int] = {}
     for drawing in items(field(record, "drawings"), "the drawings"):
         n = integer(field(drawing, "n"), "a drawing's n", 1, MAX_TABLE)
         with within(f"the drawing for n = {n}"):
-            drawn[n] = drawing_cost(tile.member(n), drawing)
+            cost = drawing_cost(tile.member(n), drawing)
+        drawn[n] = min(cost, drawn.get(n, cost))
     with within("the upper bound"):
-        check_upper_bound(tile, upper, from_n, record, drawn)
+        drawings = check_upper_bound(tile, upper, from_n, record, drawn)
     with within("the lower bound"):
         least = _check_lower_bound(tile, lower, from_n, record, lemmas)
     small = {}
@@ -40,6 +42,8 @@ def check_periodic(record: Any, lemmas: list[Lemma]) -> Proved:
         n, value = integers(entry, "a small value", 0, 2**63, 2)
         require(drawn.get(n) == value <= least(n), f"the value for n = {n} is not proved")
         small[n] = value
+    named = [*drawn, *(entry["n"] for entry in record["small"])]
+    check_below_drawings(lower, from_n, {n: least(n) for n in named}, drawings)
 
     name, meaning, code = tile.description()
     text, claim = family_statement(name, lower, upper, from_n, small)
