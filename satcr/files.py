@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import io
 import os
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, BinaryIO
 
 from satcr.model.errors import InputError
 
@@ -46,6 +47,40 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
 def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
     with replacing(path) as file:
         file.write(data)
+
+
+def append(path: Path, data: bytes, synced: bool = False) -> None:
+    """All of it or none: half a line would spoil the next one as well."""
+    with writing(path), path.open("ab", buffering=0) as file:
+        write_at_end(file, data, synced)
+
+
+def write_at_end(file: IO[bytes], data: bytes, synced: bool) -> None:
+    """To an unbuffered file, which is cut back to its old size if that fails."""
+    size = file.seek(0, os.SEEK_END)
+    try:
+        rest = memoryview(data)
+        while rest:
+            rest = rest[file.write(rest) :]
+        if synced:
+            os.fsync(file.fileno())
+    except OSError:
+        with suppress(OSError):
+            file.truncate(size)
+        raise
+
+
+def temporary_folder() -> tempfile.TemporaryDirectory[str]:
+    with writing(temporary("a folder")):
+        return tempfile.TemporaryDirectory(prefix="satcr-")
+
+
+def temporary(what: str) -> str:
+    """For a message: the name of a temporary file means nothing to the user, but its place does."""
+    try:
+        return f"{what} in the temporary folder {tempfile.gettempdir()} (TMPDIR)"
+    except OSError:  # Python has tried to write in each folder that it knows
+        raise InputError(f"{what} cannot be written: no temporary folder has room; set TMPDIR") from None
 
 
 def read_or_empty(path: Path) -> bytes:

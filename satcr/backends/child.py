@@ -7,10 +7,13 @@ from __future__ import annotations
 
 import math
 import sys
+from contextlib import closing
 from pathlib import Path
 
-from satcr.backends.program import SATISFIABLE, UNSATISFIABLE
+from satcr.backends.program import NO_PROOF, SATISFIABLE, UNSATISFIABLE
 from satcr.backends.registry import solver_class
+from satcr.files import write_atomically
+from satcr.model.errors import InputError
 
 
 def main(name: str, seed: str, cnf: str, proof: str | None = None) -> int:
@@ -19,13 +22,20 @@ def main(name: str, seed: str, cnf: str, proof: str | None = None) -> int:
         solver.add_clause([int(word) for word in line.split()[:-1]])
     answer = solver.solve((), math.inf)
     if answer is True:
-        print("s SATISFIABLE\nv", *solver.model(), 0)
+        model = list(solver.model())
+        solver.close()  # its proof may have taken the room that the answer needs
+        print("s SATISFIABLE\nv", *model, 0)
         return SATISFIABLE
     if answer is not False:
         print("s UNKNOWN")
         return 0
     if proof is not None:
-        Path(proof).write_bytes(solver.proof())
+        try:
+            with closing(solver):
+                data = solver.proof()
+            write_atomically(proof, data)
+        except InputError as error:
+            print(f"{NO_PROOF}{error}")
     print("s UNSATISFIABLE")
     return UNSATISFIABLE
 

@@ -9,16 +9,21 @@ import shlex
 import signal
 import subprocess
 import sys
-import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
+from satcr.backends.failed_writes import why_it_cannot_grow
 from satcr.backends.protocol import SatSolver, satisfies
 from satcr.encoding.dimacs import cnf_text
-from satcr.model.errors import SolverError
+from satcr.files import temporary, temporary_folder, writing
+from satcr.model.errors import InputError, SolverError
 
 SATISFIABLE, UNSATISFIABLE = 10, 20
 PROOF_PLACES = {"{proof}": "drat", "{lrat}": "lrat"}
+FILES = {"proof": "proof", "out": "answer"}
+"""The files that the program writes and satcr needs, and what a message calls them."""
+NO_PROOF = "c satcr has no proof: "
+"""With this line `satcr.backends.child` says why it could not write one."""
 
 
 class Program(SatSolver):
@@ -36,7 +41,7 @@ class Program(SatSolver):
         self._name, self._command, self._env = name, command, env
         self._clauses: list[list[int]] = []
         self._true: set[int] = set()
-        self._folder = tempfile.TemporaryDirectory(prefix="satcr-")
+        self._folder = temporary_folder()
         self._process: subprocess.Popen[bytes] | None = None
 
     def add_clause(self, clause: Sequence[int]) -> None:
@@ -57,6 +62,11 @@ class Program(SatSolver):
         return list(self._true)
 
     def proof(self) -> bytes:
+        """It may have a gap even if this raises nothing, as the disk may have been full for a while."""
+        for line in self._output():
+            if line.startswith(NO_PROOF):
+                raise InputError(line.removeprefix(NO_PROOF))
+        self._require_room("proof")
         try:
             return self._file("proof").read_bytes()
         except OSError:
@@ -69,9 +79,23 @@ class Program(SatSolver):
     def _file(self, name: str) -> Path:
         return Path(self._folder.name, name)
 
+    def _output(self) -> list[str]:
+        return self._file("out").read_text(errors="replace").splitlines()
+
+    def _require_room(self, name: str) -> None:
+        """Raise InputError if the program has written this file up to the end of the room."""
+        if self._file(name).is_file():
+            place = temporary(f"the {FILES[name]} of the solver {self._name!r}")
+            with writing(place), self._file(name).open("ab", buffering=0) as file:
+                if cause := why_it_cannot_grow(file):
+                    raise InputError(f"{place} cannot be written: {cause}")
+
     def _start(self) -> subprocess.Popen[bytes]:
         variables = max((max(map(abs, clause), default=0) for clause in self._clauses), default=0)
-        self._file("formula.cnf").write_text(cnf_text(variables, self._clauses))
+        with writing(temporary(f"the formula for the solver {self._name!r}")):
+            self._file("formula.cnf").write_text(cnf_text(variables, self._clauses))
+            for name in ("out", "err"):
+                self._file(name).touch()
         words = list(self._command)
         if not any("{cnf}" in word for word in words):
             # Solvers take the proof's file after the formula's.
@@ -105,7 +129,7 @@ class Program(SatSolver):
             raise self._error(f"was killed by signal {-code}")
         if code not in (0, SATISFIABLE, UNSATISFIABLE):
             raise self._error(f"failed with exit code {code}")
-        lines = [line.split() for line in self._file("out").read_text(errors="replace").splitlines()]
+        lines = [line.split() for line in self._output()]
         verdicts = {" ".join(words[1:]) for words in lines if words[:1] == ["s"]}
         if verdicts == {"UNSATISFIABLE"} and code != SATISFIABLE:
             return False
@@ -121,6 +145,9 @@ class Program(SatSolver):
         return True
 
     def _error(self, what: str) -> SolverError:
+        """A full disk makes a sound program crash or cuts its answer short, so that is ruled out first."""
+        for name in FILES:
+            self._require_room(name)
         errors = self._file("err")
         last = errors.read_text(errors="replace").strip().splitlines()[-1:] if errors.exists() else []
         return SolverError(

@@ -10,7 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from typing import Any, ClassVar
 
+from satcr.backends.failed_writes import has_failed, why_it_cannot_grow
 from satcr.backends.protocol import SatSolver
+from satcr.files import temporary, writing
+from satcr.model.errors import InputError
 
 # description, whether it can be paused and asked again, whether it writes DRAT
 ENGINES = {
@@ -48,7 +51,12 @@ class PySatEngine(SatSolver):
         from pysat.solvers import Solver
 
         super().__init__(with_proof=with_proof, seed=seed)
-        self._solver = Solver(name=_names(self.engine)[-1], **({"with_proof": True} if with_proof else {}))
+        name = _names(self.engine)[-1]
+        self._no_proof_file: OSError | None = None
+        try:
+            self._solver = Solver(name=name, **({"with_proof": True} if with_proof else {}))
+        except OSError as error:  # most calls end without their proof being asked for
+            self._solver, self._no_proof_file = Solver(name=name), error.with_traceback(None)
         if self.engine == "cadical195":
             self._solver.configure(CADICAL_OPTIONS)
         self._conflicts_a_second = 2000.0
@@ -87,13 +95,20 @@ class PySatEngine(SatSolver):
         return self._solver.get_core() or []
 
     def proof(self) -> bytes:
+        """Raises InputError unless all of it has reached PySAT's temporary file."""
         import pysolvers
 
-        # `get_proof` would turn hundreds of megabytes into Python strings.
-        inner = self._solver.solver
-        pysolvers.flushpr(inner.prfp)
-        inner.prfile.seek(0)
-        return bytes(inner.prfile.read())
+        inner, place = self._solver.solver, temporary("the SAT solver's proof")
+        with writing(place):
+            if self._no_proof_file is not None:
+                raise self._no_proof_file
+            pysolvers.flushpr(inner.prfp)
+            if has_failed(inner.prfp):
+                cause = why_it_cannot_grow(inner.prfile.raw) or "a write failed, as on a disk that was full"
+                raise InputError(f"{place} cannot be written: {cause}")
+            # `get_proof` would turn hundreds of megabytes into Python strings.
+            inner.prfile.seek(0)
+            return bytes(inner.prfile.read())
 
     def close(self) -> None:
         self._solver.delete()

@@ -33,12 +33,13 @@ class SolverInfo:
 
 @dataclass(frozen=True)
 class Backend:
-    """`new(with_proof, seed)` makes a solver."""
+    """`new(with_proof, seed)` makes a solver. With `sees_failed_writes`, it hands over whole proofs only."""
 
     name: str
     incremental: bool
     proof_format: str | None
     new: Callable[[bool, int], SatSolver] = field(repr=False)
+    sees_failed_writes: bool = False
 
 
 def solvers() -> list[SolverInfo]:
@@ -110,7 +111,7 @@ def _library(name: str) -> Backend:
         command = [*PYTHON, "-m", "satcr.backends.child", name, str(seed), *["{proof}"] * with_proof]
         return Program(name, command, with_proof=with_proof, env=python_environment())
 
-    return Backend(name, kind.incremental, kind.proof_format, new)
+    return Backend(name, kind.incremental, kind.proof_format, new, issubclass(kind, PySatEngine))
 
 
 def _program(name: str) -> Backend:

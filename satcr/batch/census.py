@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import math
-import tempfile
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
@@ -15,6 +14,7 @@ from satcr.batch.parcel import run_and_pack
 from satcr.batch.stream import Stream
 from satcr.families.paths.factor import Factor
 from satcr.families.paths.results import PRODUCT_VERSION
+from satcr.files import temporary_folder, write_atomically
 from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted
@@ -44,6 +44,8 @@ class Entry:
     interrupted: bool = False
     failure: Failure | None = None
     picture: str | None = None
+    lacked_room: bool = False
+    """Whether the record's `certificate_error` is a file that could not be written, and not a rejection."""
 
 
 def atlas(order: int, connected: bool = True) -> list[Instance]:
@@ -68,6 +70,7 @@ def left_to_do(
 ) -> dict[str, Instance]:
     """New graphs, crashed ones, open ones that now get more time, and proofs that lack a certificate.
 
+    An open graph whose certificate failed is also due if it gets the same time again.
     With `finish`, more time also goes to the proofs for which it ran out while `from_n` was being lowered.
     """
 
@@ -79,10 +82,16 @@ def left_to_do(
                 return True
             if not finish or record.get("from_n_least", True):
                 return False
-        had = record.get("time_limit", 0)
-        return had is not None and had < (math.inf if task.time_limit is None else task.time_limit)
+        had, limit = _seconds(record.get("time_limit", 0)), _seconds(task.time_limit)
+        if task.settings.certify and "certificate_error" in record:
+            return had <= limit
+        return had < limit
 
     return {key: graph for key, graph in graphs.items() if is_due(folder.records.get(key))}
+
+
+def _seconds(time_limit: float | None) -> float:
+    return math.inf if time_limit is None else time_limit
 
 
 def prove_all(
@@ -117,22 +126,23 @@ def _prove(task: Prove, graph: Instance) -> Entry:
         return Entry(record, picture=picture)
     if isinstance(parcel.certificate, Failure):
         record |= {"certificate_checked": False, "certificate_error": parcel.certificate.message}
-        return Entry(record, picture=picture)
+        return Entry(record, picture=picture, lacked_room=not parcel.certificate.crashed)
     clock = Deadline()
     verdict = attempt(partial(_check, parcel.certificate))
     objection = verdict.message if isinstance(verdict, Failure) else objection_to(record, verdict)
     record |= {"certificate_checked": objection is None, "check_seconds": round(clock.elapsed, 3)}
     if objection is not None:
         record["certificate_error"] = objection
-    return Entry(record, parcel.certificate, picture=picture)
+    lacked_room = isinstance(verdict, Failure) and not verdict.crashed
+    return Entry(record, parcel.certificate, picture=picture, lacked_room=lacked_room)
 
 
 def _check(certificate: bytes) -> Verdict:
     from satcr.checker.verify import check
 
-    with tempfile.TemporaryDirectory(prefix="satcr-") as folder:
+    with temporary_folder() as folder:
         path = Path(folder, "certificate.zip")
-        path.write_bytes(certificate)
+        write_atomically(path, certificate)
         return check(path, verified=_verified)
 
 

@@ -46,9 +46,12 @@ class Folder(Journal):
         )
 
     def replaces(self, new: Record, old: Record) -> bool:
-        """Nothing proved is given up, unless its certificate failed and another proof's has been checked."""
-        if new["status"] == "proved" and new.get("certificate_checked") and "certificate_error" in old:
-            return True
+        """Between two proofs, or two open lines, a checked certificate outranks one that failed."""
+        if new["status"] == old["status"]:
+            if new.get("certificate_checked") and "certificate_error" in old:
+                return True
+            if old.get("certificate_checked") and "certificate_error" in new:
+                return False
         return _worth(new) >= _worth(old)
 
     def add(self, record: Record, certificate: bytes | None = None, picture: str | None = None) -> None:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import dataclasses
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+from satcr.files import temporary_folder
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted
 from satcr.tasks.task import Task
@@ -32,7 +32,7 @@ def run_and_pack(task: Task[R], instance: Instance, certify: bool = True) -> Par
         raise Interrupted(Parcel(_without_proof(stop.partial))) from None
 
     def certificate() -> bytes:
-        with tempfile.TemporaryDirectory(prefix="satcr-") as folder:
+        with temporary_folder() as folder:
             path = Path(folder, "certificate.zip")
             task.certify(path, instance, result)
             return path.read_bytes()

@@ -1,21 +1,65 @@
-"""Clausal proofs from text to binary, the one form that a certificate holds."""
+"""Clausal proofs from text to binary, the one form that a certificate holds. Only whole ones get through."""
 
 from __future__ import annotations
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from satcr.model.errors import SolverError
+from satcr.checker.clausal import check_proof
+from satcr.checker.reading import Rejected
+from satcr.model.errors import InputError, SolverError
 from satcr.model.proof import ClausalProof
 
 # Stand-ins for the letters, far above any literal or clause number
 ADD, DELETE = 2**61, 2**61 + 1
 
+MOST_NUMBERS = 2**30
+"""The checker can hold no more for one proof."""
+
+
+@dataclass(frozen=True, eq=False)
+class LostProof(ClausalProof):
+    """The solver could not write it. Its answer stands, so only a certificate that needs the proof fails."""
+
+    fault: str
+
+
+@dataclass(frozen=True, eq=False)
+class ForeignProof(ClausalProof):
+    """From a solver whose failed writes nobody sees. It is checked when a certificate first needs it.
+
+    `clauses` are the literals of the formula, each clause closed by 0.
+    """
+
+    solver: str
+    variables: int
+    clauses: Sequence[int]
+
+    @cached_property
+    def fault(self) -> str | None:
+        try:
+            binary = b"".join(_converted(self))
+            check_proof(self.clauses, self.variables, binary, self.format == "lrat", MOST_NUMBERS)
+        except (Rejected, SolverError) as error:
+            return (
+                f"the solver {self.solver!r} wrote a proof that does not check ({error}); "
+                "if the temporary folder (TMPDIR) was full, a part of it is missing"
+            )
+        return None
+
 
 def binary_chunks(proof: ClausalProof) -> Iterator[bytes]:
+    if isinstance(proof, LostProof | ForeignProof) and proof.fault:
+        raise InputError(proof.fault)
+    return _converted(proof)
+
+
+def _converted(proof: ClausalProof) -> Iterator[bytes]:
     if b"\0" in proof.data:  # it closes each step of a binary proof
         yield proof.data
         return

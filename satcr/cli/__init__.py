@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import gc
+import io
 import logging
 import os
 import traceback
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout, suppress
 from importlib import import_module
 
 from satcr.cli.arguments import parse
-from satcr.cli.console import Console, Exit, OutputClosed
+from satcr.cli.console import Console, Exit, OutputClosed, buffer_output
 from satcr.cli.interrupts import interruptible
 from satcr.clock import is_interrupt
 from satcr.model.errors import SatcrError
@@ -22,10 +23,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit code."""
     if argv is None:  # the process is ours, and numpy is not loaded yet
         os.environ.update(ONE_THREAD | dict(os.environ))
+        buffer_output()
     try:
-        args = parse(argv)
+        with redirect_stdout(printed := io.StringIO()):
+            args = parse(argv)
     except SystemExit as stop:
-        return int(stop.code or 0)
+        return _print_help(printed.getvalue()) or int(stop.code or 0)
     console = Console(quiet=args.quiet, json=args.json)
     with interruptible(), _notices_to(console):
         try:
@@ -48,6 +51,17 @@ def main(argv: Sequence[str] | None = None) -> int:
                 console.error("this is a bug in satcr; please report it with the lines above", Exit.FAULT)
     if argv is None:
         gc.freeze()  # the process is about to end, and collecting numba's objects takes a fifth of a second
+    return int(console.exit)
+
+
+def _print_help(text: str) -> int:
+    """argparse would not notice that standard output cannot be written."""
+    console = Console(quiet=False, json=False)
+    try:
+        with suppress(OutputClosed):
+            console.write(text)
+    except SatcrError as error:
+        console.error(str(error))
     return int(console.exit)
 
 

@@ -42,7 +42,8 @@ def run(args: Namespace, console: Console) -> None:
             console.notice("the same command goes on from here, and then writes the reports")
             raise
         if args.certificates and not all(folder.is_certified(folder.records[key]) for key in graphs):
-            console.notice("some graphs have no checked certificate; a larger --time-limit may get them one")
+            remedy = "another run" if console.exit == Exit.BAD_INPUT else "a larger --time-limit"
+            console.notice(f"some graphs have no checked certificate; {remedy} may get them one")
             console.fall_short(Exit.BOUNDS)
         try:
             _close(console, graphs, folder)
@@ -87,7 +88,8 @@ def _passes(
             code = Exit.ANSWERED if entry.failure.crashed else Exit.BAD_INPUT
             console.error(f"{graph}: {entry.failure.message}", code)
         if "certificate_error" in record:
-            console.error(f"{graph}: the certificate failed: {record['certificate_error']}", Exit.REJECTED)
+            code = Exit.BAD_INPUT if entry.lacked_room else Exit.REJECTED
+            console.error(f"{graph}: the certificate failed: {record['certificate_error']}", code)
         proved.update([record["graph6"]] * (record["status"] == "proved"))
         console.advance()
         console.status(f"{len(proved)} of {len(graphs)} proved")

@@ -134,6 +134,13 @@ class Console:
             stream.flush()
 
 
+def buffer_output() -> None:
+    """Under `python -u` or PYTHONUNBUFFERED, Python ignores that a write took only a part of the text."""
+    stream = sys.stdout
+    if isinstance(stream, io.TextIOWrapper) and isinstance(stream.buffer, io.RawIOBase):
+        sys.stdout = open(stream.fileno(), "w", encoding=stream.encoding, closefd=False)  # noqa: SIM115
+
+
 def _silence(stream: TextIO) -> None:
     """Python would flush a broken stream once more at exit, and complain."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -228,8 +228,12 @@ class EachGraph(Outputs, ABC, Generic[R]):
                 seen = attempt(partial(self.pictured, loaded, outcome))
                 result = outcome if isinstance(seen, Failure) else seen
         finally:
-            with held():
-                self.show(loaded, result)
+            try:
+                with held():
+                    self.show(loaded, result)
+            except InputError:  # standard output is full, so the certificate is all that keeps the result
+                self._write(self.args.certificate, certify)
+                raise
             certified = self._write(self.args.certificate, certify)
         self._write(self.args.draw, lambda path: self.draw(path, loaded, result))
         self._write(self.args.latex, lambda path: self._latex(path, loaded, result, certified))

@@ -63,6 +63,8 @@ class Outputs:
             return self.numbered(name)
         if failure.crashed:
             self.console.error(f"{name} was not written: {failure.message}", Exit.FAULT)
-        else:
+        elif failure.message.startswith(str(self._path(name, self.index))):
             self.console.error(failure.message)
+        else:
+            self.console.error(f"{self._path(name, self.index)} was not written: {failure.message}")
         return None

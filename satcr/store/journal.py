@@ -15,7 +15,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, ClassVar
 
-from satcr.files import make_folder, write_atomically, writing
+from satcr.files import append, make_folder, write_atomically, writing
 from satcr.model.errors import InputError
 
 Record = dict[str, Any]
@@ -82,11 +82,7 @@ class Journal(ABC):
             write_atomically(self.path / name, certificate)
             record = record | {"certificate": name}
         self.records[record[self.KEY]] = record
-        with writing(self._results), self._results.open("ab") as file:
-            file.write(_line(record))
-            file.flush()
-            if self.SYNCED:
-                os.fsync(file.fileno())
+        append(self._results, _line(record), self.SYNCED)
         if old is not None and (stale := old.get("certificate")) not in (None, record.get("certificate")):
             with writing(self.path):
                 (self.path / "certificates" / Path(str(stale)).name).unlink(missing_ok=True)
@@ -149,8 +145,7 @@ class Journal(ABC):
                 damaged.append(number)
         if damaged:
             aside = self.path / "damaged.txt"
-            with writing(aside), aside.open("ab") as file:
-                file.writelines(lines[number - 1] + b"\n" for number in damaged)
+            append(aside, b"".join(lines[number - 1] + b"\n" for number in damaged))
             others = f" and {len(damaged) - 1} more" if damaged[1:] else ""
             self.notices.append(
                 f"{self._results}: line {damaged[0]}{others}: not a whole result; moved to {aside.name}"

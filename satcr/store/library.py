@@ -16,6 +16,7 @@ from satcr.certificate.steps import Lemmas, cited_by
 from satcr.checker.reading import Rejected
 from satcr.clock import is_interrupt
 from satcr.files import make_folder, remove_drafts, write_atomically
+from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.model.proof import Discarded, LowerBound, Piece
 from satcr.store.audit import Audit
@@ -48,6 +49,12 @@ class Library:
         self.shelf, self._notice, self.checking = Shelf(path), notice, checking
         self.lemmas: dict[Name, LowerBound] = {}
         self._looked_for: set[str] = set()
+        self._cuts_failure: InputError | None = None
+
+    @property
+    def failure(self) -> InputError | None:
+        """Why some work could not be saved. A search that is being closed cannot raise that itself."""
+        return self.shelf.failure or self._cuts_failure
 
     @property
     def is_lasting(self) -> bool:
@@ -60,8 +67,12 @@ class Library:
 
     def keep_cuts(self, instance: Instance, data: bytes) -> None:
         path = self.cuts_file(instance)
-        remove_drafts(make_folder(path.parent))
-        write_atomically(path, data)
+        try:
+            remove_drafts(make_folder(path.parent))
+            write_atomically(path, data)
+        except InputError as error:
+            self._cuts_failure = error
+            raise
 
     def find(self, instance: Instance) -> LowerBound | None:
         """The best lemma that is known of this instance."""

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import mmap
-import os
 import struct
 import tempfile
 import weakref
 from collections import defaultdict
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, SupportsBytes
 
-from satcr.files import writing
+from satcr.files import write_at_end, writing
+from satcr.model.errors import InputError
 
 MARK = b"satcr-1\n"
 HEAD = struct.Struct("<8s32sQ")
@@ -27,7 +26,8 @@ class Shelf:
     def __init__(self, path: Path | None = None) -> None:
         self.path = path
         self._found: dict[str, list[Entry]] = defaultdict(list)
-        self._end = 0
+        self.failure: InputError | None = None
+        """Why an entry could not be added to `path`."""
         if path is not None and path.exists() and path.stat().st_size:
             with writing(path):
                 self._scan()
@@ -36,23 +36,18 @@ class Shelf:
         """What earlier runs left under this key."""
         return self._found.get(key, [])
 
-    def put(self, key: str, data: bytes) -> Entry:
-        start = self._end + HEAD.size
-        with writing(self.path or tempfile.gettempdir()):
-            file = self._file
-            file.seek(self._end)
-            try:
-                rest = memoryview(HEAD.pack(MARK, key.encode(), len(data)) + data)
-                while rest:
-                    rest = rest[file.write(rest) :]
-                if self.path is not None:
-                    os.fsync(file.fileno())
-            except OSError:
-                with suppress(OSError):
-                    file.truncate(self._end)
-                raise
-        self._end = start + len(data)
-        return Entry(self, start, len(data))
+    def put(self, key: str, data: bytes) -> SupportsBytes:
+        """A temporary shelf only saves memory, so what it has no room for stays there."""
+        head = HEAD.pack(MARK, key.encode(), len(data))
+        try:
+            with writing(self.path or "a temporary file"):
+                write_at_end(self._file, head + data, synced=self.path is not None)
+        except InputError as error:
+            if self.path is None:
+                return data
+            self.failure = error
+            raise
+        return Entry(self, self._file.tell() - len(data), len(data))
 
     def read(self, start: int, length: int) -> bytes:
         # Unlike a seek, this does not disturb a forked process.
@@ -71,15 +66,15 @@ class Shelf:
 
     def _scan(self) -> None:
         with mmap.mmap(self._file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-            at = data.find(MARK, 0)
+            at, end = data.find(MARK, 0), 0
             while 0 <= at <= len(data) - HEAD.size:
                 _, key, length = HEAD.unpack_from(data, at)
                 at += HEAD.size
                 if at + length <= len(data):
                     self._found[key.decode("latin-1")].append(Entry(self, at, length))
-                    at = self._end = at + length
+                    at = end = at + length
                 at = data.find(MARK, at)
-        self._file.truncate(self._end)
+        self._file.truncate(end)
 
 
 @dataclass(frozen=True)

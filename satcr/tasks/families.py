@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -11,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from satcr.families.notation import PATHS, Family
-from satcr.files import read_or_empty, write_atomically
+from satcr.files import read_or_empty, temporary_folder, write_atomically
 from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted
@@ -88,13 +87,20 @@ class Prove(Task[Proved]):
         return dataclasses.replace(self, earlier=earlier)
 
     def certify(self, path: Path, instance: Instance, result: Proved) -> None:
+        try:
+            self._write_unless_weaker(path, result)
+        except InputError:
+            _kept.cache_clear()  # a lemma whose proof is lost must not be lent to further graphs
+            raise
+
+    def _write_unless_weaker(self, path: Path, result: Proved) -> None:
         from satcr.certificate.writer import write_certificate
 
         complete = result.status == "proved" and result.from_n_least
         if not complete and (earlier := self.earlier or (path.is_file() and read_or_empty(path))):
-            with tempfile.TemporaryDirectory(prefix="satcr-") as folder:
+            with temporary_folder() as folder:
                 old, new = Path(folder, "old.zip"), Path(folder, "new.zip")
-                old.write_bytes(earlier)
+                write_atomically(old, earlier)
                 write_certificate(new, result._statement)
                 if keep := _proves_more(old, new):
                     log(f"{result.name}: the certificate already proves more; kept")

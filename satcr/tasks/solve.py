@@ -10,12 +10,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from satcr.model.errors import InputError
+from satcr.model.errors import InputError, SatcrError, SolverError
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted, Result
 from satcr.search.deadline import Deadline
 from satcr.tasks.task import Report, Task, load_kernels, log
-from satcr.workers.pool import WorkersGone
 
 HANDLING = 2e-5
 """Seconds for each edge that a time limit leaves for reading a graph and writing its result."""
@@ -125,10 +124,15 @@ class Solve(Task[Result]):
         with Search(instance, settings, self.at_most, start=start) as search:
             began = deadline.elapsed
             try:
-                return search.run(deadline, save if self.progress else None)
+                result = search.run(deadline, save if self.progress else None)
+                search.close()  # which saves the branches and the cuts
+                unsaved = settings.library and settings.library.failure
+                return _troubled(result, unsaved) if unsaved and not self.is_answered(result) else result
             except Interrupted as stop:
                 return _troubled(stop.partial, KeyboardInterrupt())
-            except (MemoryError, InputError, WorkersGone) as error:
+            except SolverError:
+                raise
+            except (MemoryError, SatcrError) as error:
                 trouble = MemoryError() if isinstance(error, MemoryError) else type(error)(*error.args)
             # Only now, as the error's frames held the memory that ran out.
             return _troubled(search.so_far(deadline.elapsed - began), trouble)

@@ -25,6 +25,9 @@ from satcr.store.reader import own_solution
 from satcr.tasks.solve import Progress, Solve
 from satcr.version import __version__
 
+SEAL_VERSION = 2
+"""Version 1 also sealed certificates whose proof a full disk had cut short, so it is not believed."""
+
 
 class WorkFolder(Journal):
     NOUN, VERSION, KEY = "solve", 1, "index"
@@ -85,7 +88,10 @@ class WorkFolder(Journal):
     def end(self, task: Solve, index: int, result: Result) -> None:
         """Unless there was trouble, this run has written the certificate or checked it."""
         record: Record = {"status": result.status, "lower": result.lower, "upper": result.upper}
-        record = self.records[index] | record
+        before = self.records[index]
+        if _has_fallen(before.get("lower", 0), result.lower):
+            record["time_limit"] = 0  # the certificate that had the earlier time was of no use
+        record = before | record
         if result._trouble is None:
             record["seal"] = self._seal(record)
             if _limit(task) > 0 and not _had_its_time(record, task):
@@ -108,9 +114,8 @@ class WorkFolder(Journal):
         """Another release does not vouch for this one. No file matches the seal of a missing one."""
         try:
             with self.certificate(record["index"]).open("rb") as file:
-                return key_of(
-                    __version__, record["instance"], hashlib.file_digest(file, "sha256").hexdigest()
-                )
+                digest = hashlib.file_digest(file, "sha256").hexdigest()
+            return key_of(SEAL_VERSION, __version__, record["instance"], digest)
         except OSError:
             return os.urandom(16).hex()
 
@@ -134,6 +139,10 @@ def solve_in(path: str | os.PathLike[str], task: Solve, instance: Instance) -> R
 def _had_its_time(record: Record, task: Solve) -> bool:
     had = math.inf if record["time_limit"] is None else record["time_limit"]
     return record.get("at_most") == task.at_most and had >= _limit(task) > 0
+
+
+def _has_fallen(before: object, now: int | None) -> bool:
+    return isinstance(before, int) and now is not None and now < before
 
 
 def _limit(task: Solve) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+from array import array
 from collections.abc import Generator, Sequence
 
 import numpy as np
@@ -10,8 +11,9 @@ import numpy as np
 from satcr.backends.protocol import SatSolver
 from satcr.backends.registry import Backend, find
 from satcr.bounds.facts import contradiction
-from satcr.encoding.formula import Formula
-from satcr.model.errors import SolverError
+from satcr.certificate.clausal import ForeignProof, LostProof
+from satcr.encoding.formula import Formula, build
+from satcr.model.errors import InputError, SolverError
 from satcr.model.instance import Pair
 from satcr.model.pairs import Pairs
 from satcr.model.proof import ClausalProof, Fact, Kuratowski, Ordered, Recipe, Unsatisfiable
@@ -82,14 +84,24 @@ class Drawer:
             yield from self.load()
             if (yield from self._ask(self.solver, ())):
                 raise SolverError(f"the solver {self.backend.name!r} gave two answers for one formula")
-        assert self.backend.proof_format
-        return contradiction(
-            Unsatisfiable(self.recipe, ClausalProof(self.backend.proof_format, self.solver.proof()))
-        )
+        return contradiction(Unsatisfiable(self.recipe, self._proof()))
 
     def close(self) -> None:
         for solver in {self.solver, self._local}:
             solver.close()
+
+    def _proof(self) -> ClausalProof:
+        format = self.backend.proof_format
+        assert format
+        try:
+            data = self.solver.proof()
+        except InputError as error:
+            return LostProof(format, b"", str(error))
+        if self.backend.sees_failed_writes:
+            return ClausalProof(format, data)
+        formula = build(self.pairs.instance, self.recipe)
+        literals = array("i", (literal for clause in formula.clauses for literal in (*clause, 0)))
+        return ForeignProof(format, data, self.backend.name, formula.variables, literals)
 
     def _flush(self) -> None:
         clauses = self.formula.take()
