@@ -53,9 +53,13 @@ class ForeignProof(ClausalProof):
         return None
 
 
-def binary_chunks(proof: ClausalProof) -> Iterator[bytes]:
+def require_whole(proof: ClausalProof) -> None:
     if isinstance(proof, LostProof | ForeignProof) and proof.fault:
         raise InputError(proof.fault)
+
+
+def binary_chunks(proof: ClausalProof) -> Iterator[bytes]:
+    require_whole(proof)
     return _converted(proof)
 
 

@@ -17,20 +17,24 @@ import zipfile
 from itertools import combinations
 from pathlib import Path
 
+import networkx as nx
 import pytest
 from running import SATCR, satcr
 
 import satcr as api
-from satcr.backends.pysat_engines import ENGINES
+from satcr.backends.pysat_engines import ENGINES, PySatEngine
 from satcr.backends.registry import find
 from satcr.batch.census import atlas, key_of, left_to_do
 from satcr.batch.folder import Folder
 from satcr.checker.verify import check
 from satcr.cli.console import Console
 from satcr.model.errors import InputError
+from satcr.model.instance import Instance
 from satcr.search import solve
+from satcr.search.bracket import Bracket
 from satcr.search.settings import Settings
 from satcr.store import reader
+from satcr.store.library import Library
 from satcr.store.shelf import Shelf
 from satcr.tasks.families import Prove
 from satcr.workers.child import Child, attempt
@@ -253,6 +257,33 @@ def test_a_solver_in_a_child_process_says_that_its_proof_is_lost():
             assert solver.solve((), 100) is False
         with pytest.raises(InputError, match="File too large"):
             solver.proof()
+
+
+def lemma_by_sat():
+    """For K3,5, whose crossing number is 4."""
+    instance = Instance.from_graph(nx.complete_bipartite_graph(3, 5))
+    bracket = Bracket.of(instance, Settings(lp=False, certify=True), parity_only=True)
+    bracket.upper = 4
+    for _ in solve.narrow(bracket, find(None)):
+        if bracket.done:
+            break
+    return bracket.parts[0].bound
+
+
+def test_no_lemma_is_made_of_a_lost_proof():
+    with room_for(10), pytest.raises(InputError, match="File too large"):
+        lemma_by_sat()
+
+
+def test_a_stored_lemma_whose_proof_was_cut_short_gives_way_to_a_whole_one(monkeypatch):
+    path, notices, proof = Path("1.bin"), [], PySatEngine.proof
+    with monkeypatch.context() as patch:
+        patch.setattr(PySatEngine, "proof", lambda solver: proof(solver)[:-1])
+        instance = Library(path).keep(lemma_by_sat()).instance
+    library = Library(path, notices.append)
+    assert library.find(instance) is None and "cut off" in notices[0]
+    library.keep(lemma_by_sat())
+    assert Library(path).find(instance).value == 4
 
 
 def test_a_temporary_shelf_keeps_in_memory_what_it_has_no_room_for():

@@ -9,8 +9,9 @@ from itertools import islice
 
 from satcr.backends.registry import Backend
 from satcr.bounds.facts import contradiction, lowest_terms, refute
+from satcr.certificate.clausal import require_whole
 from satcr.encoding.counting import is_unary
-from satcr.model.proof import Discarded, Fact, Permutation
+from satcr.model.proof import Discarded, Fact, Permutation, Unsatisfiable
 from satcr.search.bracket import Bracket
 from satcr.search.sat.descent import Descent
 from satcr.search.sat.drawer import Drawer
@@ -115,7 +116,11 @@ def _answer(bracket: Bracket, drawer: Drawer) -> Generator[Fact | None]:
     """Hand a drawing to the bracket, or yield a contradiction at the end."""
     yield from drawer.load()
     if not (yield from drawer.solve()):
-        yield (yield from drawer.refutation())
+        absurd = yield from drawer.refutation()
+        if bracket.parity_only and isinstance(absurd.reason, Unsatisfiable) and absurd.reason.proof:
+            # A lemma serves every later search of this process, so a broken proof would spoil them all.
+            require_whole(absurd.reason.proof)
+        yield absurd
     elif drawer.crossings is None:
         bracket.offer_model(drawer.chosen)
     else:
