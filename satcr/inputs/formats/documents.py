@@ -4,19 +4,30 @@ from __future__ import annotations
 
 import json
 
-from satcr.inputs.formats.grammar import Format, Graphs, Options, Text
-from satcr.inputs.formats.pasted import data, program
-from satcr.inputs.formats.pasted.records import has_key
+from satcr.inputs.formats import json_text
+from satcr.inputs.formats.grammar import Format, Graphs, Options, Text, attempt
+from satcr.inputs.formats.pasted import data, program, records
+from satcr.inputs.formats.places import placed
+from satcr.model.errors import InputError
 
 
 def read(text: Text, options: Options) -> Graphs:
     try:
-        document = json.loads(text.string)
+        document = json.loads(
+            json_text.without_comments(text.string), object_pairs_hook=json_text.without_repeated_keys
+        )
+    except InputError:
+        raise
     except (ValueError, RecursionError):
         # Python's syntax is wider, and its parser says where the text goes wrong.
         yield from program.read(text, options)
         return
-    yield data.graph_of(document, options)
+    if (members := records.members(document)) is None:
+        yield data.graph_of(document, options)
+        return
+    for i, member in enumerate(members):
+        graph = attempt(records.from_jgf, member, options)
+        yield placed(f"graphs[{i}]", graph) if isinstance(graph, InputError) else graph
 
 
-FORMAT = Format(("json",), read, lambda text: has_key(text, "nodes|numberOfNodes|tile"))
+FORMAT = Format(("json",), read, records.is_document)

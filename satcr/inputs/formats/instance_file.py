@@ -10,7 +10,7 @@ from typing import Any
 from satcr.inputs import limits
 from satcr.inputs.formats import documents
 from satcr.inputs.formats.grammar import Format, Graphs, Options, Text
-from satcr.inputs.formats.pasted.records import has_key
+from satcr.inputs.formats.json_text import STRING, has_key, shown, without_comments, without_repeated_keys
 from satcr.inputs.formats.places import quote, within
 from satcr.inputs.formats.raw import Finished, RawGraph
 from satcr.model.drawing import json_name
@@ -22,15 +22,15 @@ VERSION = 1
 KEYS = ("version", "name", "vertices", "edges", "multi", "objective", "default_weight", "capacities")
 _SETS = ("pairs", "between", "on")
 _SPACE = re.compile(r"\s*")
-_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|([\[{])|([\]}])')
+_BRACKET = re.compile(rf"{STRING}|([\[{{])|([\]}}])")
 
 
 def read(source: Text, options: Options) -> Graphs:
     """One object, or several one after another, as in JSON Lines."""
-    text = source.string
+    text = without_comments(source.string)
     _check_nesting(text)
     long = re.search(rf"[0-9]{{{limits.MAX_DIGITS}}}", text)
-    decoder = json.JSONDecoder(object_pairs_hook=_without_repeated_keys, parse_int=_integer if long else None)
+    decoder = json.JSONDecoder(object_pairs_hook=without_repeated_keys, parse_int=_integer if long else None)
     end = 0
     while (start := _after_space(text, end)) < len(text):
         try:
@@ -116,14 +116,14 @@ class _Reader:
         limits.check_size(len(self.vertices), len(self.edges))
         for i, vertex in enumerate(self.vertices):
             if type(vertex) not in (int, str):
-                raise InputError(f"vertices[{i}]: a vertex is an integer or a string, not {_shown(vertex)}")
+                raise InputError(f"vertices[{i}]: a vertex is an integer or a string, not {shown(vertex)}")
         _check_distinct(self.vertices)
         listed = set(self.vertices)
         for i, edge in enumerate(self.edges):
             if type(edge) is not list or len(edge) != 2 or not {type(edge[0]), type(edge[1])} <= {int, str}:
-                raise InputError(f"edges[{i}]: an edge is two integers or strings, not {_shown(edge)}")
+                raise InputError(f"edges[{i}]: an edge is two integers or strings, not {shown(edge)}")
             if "vertices" in self.data and not listed.issuperset(edge):
-                raise InputError(f'edges[{i}]: {_shown(edge)} has an end that is not in "vertices"')
+                raise InputError(f'edges[{i}]: {shown(edge)} has an end that is not in "vertices"')
         _check_distinct({end for edge in self.edges for end in edge})
 
     def _objective(self) -> dict[Pair, int]:
@@ -157,12 +157,12 @@ class _Reader:
         products: list[tuple[Any, Any]] = []
         for pair in _typed(entry.get("pairs", []), list, '"pairs"'):
             if type(pair) is not list or len(pair) != 2:
-                raise InputError(f'a pair is two positions in "edges", not {_shown(pair)}')
+                raise InputError(f'a pair is two positions in "edges", not {shown(pair)}')
             products.append((self._positions(pair[:1]), self._positions(pair[1:])))
         if "between" in entry:
             sets = entry["between"]
             if type(sets) is not list or [type(part) for part in sets] != [list, list]:
-                raise InputError(f'"between" takes two lists of positions in "edges", not {_shown(sets)}')
+                raise InputError(f'"between" takes two lists of positions in "edges", not {shown(sets)}')
             products.append((self._positions(sets[0]), self._positions(sets[1])))
         if "on" in entry:
             products.append((self._positions(_typed(entry["on"], list, '"on"')), range(len(self.edges))))
@@ -177,9 +177,7 @@ class _Reader:
     def _positions(self, positions: list[Any]) -> list[int]:
         for e in positions:
             if type(e) is not int or not 0 <= e < len(self.edges):
-                raise InputError(
-                    f"there is no edge {_shown(e)}: they are numbered 0 to {len(self.edges) - 1}"
-                )
+                raise InputError(f"there is no edge {shown(e)}: they are numbered 0 to {len(self.edges) - 1}")
         return positions
 
     def _spend(self, pairs: int) -> None:
@@ -187,30 +185,25 @@ class _Reader:
         limits.check(self.spent, limits.MAX_PAIRS, "pairs of edges")
 
 
-def _shown(value: Any) -> str:
-    text = json.dumps(value)
-    return text if len(text) <= 40 else text[:40] + "…"
-
-
 def _typed(value: Any, kind: type, what: str) -> Any:
     if type(value) is not kind:
         wanted = {list: "a list", str: "a string", bool: "true or false"}[kind]
-        raise InputError(f"{what} must be {wanted}, not {_shown(value)}")
+        raise InputError(f"{what} must be {wanted}, not {shown(value)}")
     return value
 
 
 def _count(value: Any, what: str) -> int:
     if type(value) is not int or value < 0:
-        raise InputError(f"{what} must be an integer of at least 0, not {_shown(value)}")
+        raise InputError(f"{what} must be an integer of at least 0, not {shown(value)}")
     return value
 
 
 def _object(value: Any, keys: tuple[str, ...]) -> dict[str, Any]:
     if type(value) is not dict:
-        raise InputError(f"expected an object with keys such as {_shown(keys[0])}, not {_shown(value)}")
+        raise InputError(f"expected an object with keys such as {shown(keys[0])}, not {shown(value)}")
     for key in value:
         if key not in keys:
-            raise InputError(f"unknown key {_shown(key)}; the keys here are {', '.join(keys)}")
+            raise InputError(f"unknown key {shown(key)}; the keys here are {', '.join(keys)}")
     return value
 
 
@@ -220,15 +213,6 @@ def _check_distinct(names: Iterable[int | str]) -> None:
         if name in seen:
             raise InputError(f"two vertices are both called {quote(name)}")
         seen.add(name)
-
-
-def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    data = {}
-    for key, value in pairs:
-        if key in data:
-            raise InputError(f"the key {_shown(key)} comes twice in one object")
-        data[key] = value
-    return data
 
 
 def _integer(digits: str) -> int:

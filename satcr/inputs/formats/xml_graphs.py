@@ -37,6 +37,7 @@ class _Reader:
         self.parser.StartElementHandler = self._start
         self.parser.EndElementHandler = self._end
         self.parser.EntityDeclHandler = self._entity
+        self.parser.AttlistDeclHandler = self._attribute_list
         self.graphs: list[RawGraph | InputError] = []
         self.open: list[str] = []
         self._reset()
@@ -54,6 +55,10 @@ class _Reader:
 
     def _entity(self, *_: object) -> None:
         raise InputError("the file declares XML entities, which are not expanded")
+
+    def _attribute_list(self, *_: object) -> None:
+        """Each element would get its own copy of every default, however long."""
+        raise InputError("the file declares XML attributes with <!ATTLIST>, which are not filled in")
 
     def _spoil(self, cause: str) -> None:
         self.error = self.error or at(self.line, cause)

@@ -9,7 +9,7 @@ from typing import Any
 
 from satcr.inputs.formats.grammar import Doubt, Options
 from satcr.inputs.formats.neighbours import from_neighbours, is_symmetric, refuse_records
-from satcr.inputs.formats.pasted import records
+from satcr.inputs.formats.pasted import node_link, records
 from satcr.inputs.formats.pasted.syntax import Braces, Call, Walk, Word, name_of, whole_numbers
 from satcr.inputs.formats.places import quote
 from satcr.inputs.formats.raw import Name, RawGraph, numbered
@@ -34,8 +34,12 @@ def graph_of(value: Any, options: Options) -> RawGraph:
         return value
     if isinstance(value, Matrix):
         return from_matrix(value.rows, options)
+    if records.is_record(value):
+        return records.graph_of(value, options)
     if isinstance(value, dict):
-        return records.graph_of(value) if records.is_record(value) else _from_dictionary(value, options)
+        return _from_dictionary(value, options)
+    if is_findstat(value):
+        return with_vertices(whole_numbers(0, value[1] - 1), value[0], options)
     if as_walk(value) or (is_flat(value) and len(value) == 2):
         return from_edges([value], options)
     if not isinstance(value, list | tuple):
@@ -54,6 +58,14 @@ def graph_of(value: Any, options: Options) -> RawGraph:
 
 def is_flat(value: Any) -> bool:
     return isinstance(value, _SEQUENCES) and _ATOMS.issuperset(map(type, value))
+
+
+def is_findstat(value: Any) -> bool:
+    """FindStat writes the edges and then the number of vertices, which count from 0: ([(0,1),(1,2)],3)."""
+    match value:
+        case tuple([list(edges), int()]):
+            return all(is_flat(edge) and len(edge) == 2 for edge in edges)
+    return False
 
 
 def as_walk(value: Any) -> Walk | None:
@@ -89,7 +101,7 @@ def from_edges(items: Any, options: Options) -> RawGraph:
             graph.directed |= walk.directed
             pairs += pairwise(walk.vertices)
         elif isinstance(item, dict):
-            pairs.append(records.ends(item))
+            pairs.append(node_link.ends(item))
         else:
             raise InputError(f"item {i} of the list is {quote(item)}, not an edge")
     if len(items) > 2 and all(isinstance(item, Walk) and len(item.vertices) == 3 for item in items):

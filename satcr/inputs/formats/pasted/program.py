@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from satcr.inputs import limits
 from satcr.inputs.formats.grammar import Foreign, Format, Graphs, Options, Text, attempt
+from satcr.inputs.formats.json_text import has_key
 from satcr.inputs.formats.names import PASTED
 from satcr.inputs.formats.pasted import constructors, data, records, signs
+from satcr.inputs.formats.pasted.growth import Growth
 from satcr.inputs.formats.pasted.syntax import Call, Parser, Setting, Statement, Walk, Word
 from satcr.inputs.formats.places import quote
 from satcr.inputs.formats.raw import RawGraph
@@ -16,13 +17,15 @@ from satcr.model.errors import InputError
 
 _VERTICES = re.compile(r"(?i)(?:the |number of )?(?:[vn](?:\(\w+\))?|vertices|vertex[ _]\w+|nodes|node_list)")
 _NO_EDGES = re.compile(r"(?i)faces|triangles|cliques|non.?edges|missing|complement|coord|points|^pos$|incid")
+_EDGES_PER_CHARACTER = 6  # of graph6
 
 
 def read(text: Text, options: Options) -> Graphs:
     if not (options.trusted or signs.is_code(text) or signs.has_edges_side_by_side(text)):
         raise Foreign("this is not pasted code")
-    parser = Parser(signs.without_noise(text.string))
-    program = _Program(options, assigns_with_colon=":=" in text.string)
+    growth = Growth(len(text.string))
+    parser = Parser(signs.without_noise(text.string), growth)
+    program = _Program(options, growth, assigns_with_colon=":=" in text.string)
     statements = _with_loose_rows_joined(parser.statements())
     offset = 0
     try:
@@ -61,6 +64,8 @@ def _kind_of_row(value: Any) -> type | None:
         return str
     if data.as_walk(value):
         return Walk
+    if data.is_findstat(value):
+        return None
     return type(value) if data.is_flat(value) or (isinstance(value, tuple) and len(value) in (2, 3)) else None
 
 
@@ -68,25 +73,35 @@ def _joined(group: list[Statement]) -> Statement:
     return group[0]._replace(value=_Rows(row.value for row in group), size=sum(row.size for row in group))
 
 
+def _size(value: Any) -> int:
+    if isinstance(value, RawGraph):
+        return len(value.vertices) + len(value.edges)
+    return len(value) if isinstance(value, list) else 0
+
+
+def _edges_in_strings(arguments: list[Any]) -> int:
+    return sum(_EDGES_PER_CHARACTER * len(item) for item in arguments if type(item) is str)
+
+
 class _Program:
-    def __init__(self, options: Options, assigns_with_colon: bool) -> None:
-        self.options, self.assigns_with_colon = options, assigns_with_colon
+    def __init__(self, options: Options, growth: Growth, assigns_with_colon: bool) -> None:
+        self.options, self.growth, self.assigns_with_colon = options, growth, assigns_with_colon
         self.variables: dict[str, Statement] = {}
-        self.unused: list[Statement] = []
+        self.unused: dict[int, Statement] = {}  # by offset
         self.results: list[tuple[int, RawGraph | InputError]] = []
         self.offset = self.size = 0
 
     def follow(self, statement: Statement, alone: bool) -> None:
         self.offset, self.size = statement.offset, statement.size
-        value = statement.value
+        value = self._as_name(statement.value)
         if statement.target:
             value = self._evaluate(value)
             self.variables[statement.target] = statement = statement._replace(value=value, size=self.size)
-            self.unused.append(statement)
+            self.unused[statement.offset] = statement
         elif isinstance(value, Call) and not data.as_walk(value):
             value = self._evaluate(value)
             if not isinstance(value, RawGraph | None):
-                self.results.append((self.offset, attempt(data.graph_of, value, self.options)))
+                self._conclude(value)
         elif not (isinstance(value, Word) and value in self.variables):
             # Whole lists make a collection. A piece beside anything else may be a part of one graph.
             piece = isinstance(value, int | str | _Rows | Walk | Call) or (
@@ -94,12 +109,25 @@ class _Program:
             )
             if piece and not alone:
                 raise InputError(f"{quote(value)} is neither a whole graph nor an assignment")
-            self.results.append((self.offset, attempt(data.graph_of, self._evaluate(value), self.options)))
+            self._conclude(self._evaluate(value))
+
+    def _conclude(self, value: Any) -> None:
+        graph = attempt(data.graph_of, value, self.options)
+        self._grow(_size(graph) - self.size)
+        self.results.append((self.offset, graph))
+
+    def _grow(self, values: int) -> None:
+        if values > 0:
+            self.size += values
+            self.growth.add(values)
 
     def from_variables(self) -> list[tuple[int, RawGraph | InputError]]:
         """Where no function made a graph, it is the one list that was assigned, perhaps with its vertices."""
-        vertices = [s for s in self.unused if _VERTICES.fullmatch(s.target)]
-        others = [s for s in self.unused if s not in vertices and not isinstance(s.value, int | str | None)]
+        unused = self.unused.values()
+        vertices = [s for s in unused if _VERTICES.fullmatch(s.target)]
+        others = [
+            s for s in unused if not (_VERTICES.fullmatch(s.target) or isinstance(s.value, int | str | None))
+        ]
         lists = [s for s in self.variables.values() if not isinstance(s.value, int | str | None)]
         if len(others) != 1 or len(vertices) > 1 or len(lists) > 3:
             raise InputError("expected one list of edges, or a function such as Graph that makes a graph")
@@ -116,13 +144,16 @@ class _Program:
 
     def _evaluate(self, value: Any) -> Any:
         """A call's value is None if it makes nothing. Inside a list, a call is an edge or a vertex."""
+        value = self._as_name(value)
         if not isinstance(value, Call) or data.as_walk(value):
             return self._substituted(value) if self.variables else value
         owner, _, method = value.head.rpartition(".")
         if re.fullmatch(signs.QUESTION, method):
-            for argument in value.arguments:
-                self._evaluate(argument)
+            for argument in map(self._as_name, value.arguments):
+                if not self._use(argument):  # To ask about a variable builds nothing.
+                    self._evaluate(argument)
             return None
+        before = self.size
         arguments = [self._evaluate(argument) for argument in value.arguments]
         if (
             method.startswith("add_")
@@ -132,7 +163,11 @@ class _Program:
             return None
         if owner in self.variables:
             raise InputError(f"{quote(value.head)} would have to be run; paste the list of the edges instead")
+        # Decoding graph6 is slow, so a string that comes from a variable is counted before that.
+        spelled = _edges_in_strings(value.arguments)
+        self._grow(_edges_in_strings(arguments) - spelled)
         result = constructors.evaluate(Call(value.head, arguments), self.options, self.assigns_with_colon)
+        self._grow(_size(result) - spelled - (self.size - before))
         if isinstance(result, RawGraph) and not any(result is argument for argument in arguments):
             self.results.append((self.offset, result))
         return result
@@ -146,11 +181,22 @@ class _Program:
             raise InputError(f"{quote(name)} is not a graph")
         return found
 
+    def _as_name(self, value: Any) -> Any:
+        """After Mathematica's g[] := …, the call g[] is a variable."""
+        if isinstance(value, Call) and not value.arguments and f"{value.head}[]" in self.variables:
+            return Word(f"{value.head}[]")
+        return value
+
+    def _use(self, value: Any) -> Statement | None:
+        """The assignment that gave a variable its value."""
+        if variable := self.variables.get(value) if isinstance(value, Word) else None:
+            self.unused.pop(variable.offset, None)
+        return variable
+
     def _substituted(self, value: Any) -> Any:
-        if isinstance(value, Word) and (variable := self.variables.get(value)):
-            self.size += variable.size
-            limits.check(self.size, limits.MAX_ITEMS, "values")
-            self.unused = [statement for statement in self.unused if statement is not variable]
+        value = self._as_name(value)
+        if variable := self._use(value):
+            self._grow(max(variable.size, _size(variable.value)))
             return variable.value
         if isinstance(value, list | tuple):
             return type(value)(map(self._substituted, value))
@@ -173,7 +219,8 @@ class _Program:
 
 def _signed(text: Text) -> bool:
     """JSON with these keys is an instance file or a document."""
-    return signs.is_code(text) and not records.has_key(text, "edges|objective|capacities|version|nodes|tile")
+    is_json = has_key(text, "edges|objective|capacities|version") or records.is_document(text)
+    return signs.is_code(text) and not is_json
 
 
 FORMAT = Format((*PASTED, "matrix", "json"), read, _signed, bare=True)

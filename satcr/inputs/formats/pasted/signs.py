@@ -25,6 +25,7 @@ _OTHER_NOISE = (
     rf"(?<=\))\.{QUESTION}\(\)",
 )
 _NOISE = re.compile(rf"(?m)^[ \t]*+(?:{'|'.join(_LINE_NOISE)})|(?=[IOGUDLwr,.])(?:{'|'.join(_OTHER_NOISE)})")
+_STATISTIC = re.compile(r"(?m)(\], ?[0-9]+\))( *=> *-?[0-9]+ *)$")  # FindStat's ([(0,1)],2) => 1
 _STRAIGHT_QUOTES = str.maketrans("“”‘’", "\"\"''")
 
 _ARROW = r" *(?:<?->|--?|[–—~↔→\uf3d4\uf3d5]|\\\[\w+\]) *"
@@ -33,7 +34,7 @@ _NAME = r"[\w ()]{1,40}"
 _OPENING = r"[\[{(]|[A-Za-z][\w.]*+[\[(]\s*[\[{(\"'A-Z]"  # a bracket, or a call on one
 _LINES = (
     rf"(?:{_NAME}:?=\s*)?[\w.]*(?:[Gg]raph\w*|Edge|add_edge\w*)(?:[\[(](?!\d+, *\d+\)\s*\n)|\s*<.*\|)",
-    rf"{_NAME}:=\s*[^\s\d]",
+    rf"{_NAME}(?:\[\] *)?:=\s*[^\s\d]",
     rf"{_NAME}=\s*(?:[\[{{]|\w*[\[(]\s*[\[{{(]|\([^()]*\),\s*\()",  # edges = [(0, 1), …
     r"[^\W\d][\w ]{0,40}:\s*[\[({](?:\s*[\[({]|[^()\n]*\)|[^{}\n]*\},? *\{)",  # Edges: (1,2), …
     rf"[^\W\d][\w ]{{0,40}}: *\w*{_TWO_EDGES}",  # Edges: 1-2, 1-3, …
@@ -50,6 +51,8 @@ _SAMPLE = 8192
 def without_noise(string: str) -> str:
     """With spaces for imports, prompts and the like, so that every place stays where it was."""
     straight = string if string.isascii() else string.translate(_STRAIGHT_QUOTES)
+    if "=>" in straight:
+        straight = _STATISTIC.sub(lambda line: line[1] + " " * len(line[2]), straight)
     return _NOISE.sub(lambda noise: " " * len(noise[0]), straight)
 
 

@@ -1,6 +1,6 @@
 """The syntax that the languages have in common.
 
-    statement  = [ name ( "=" | ":=" | ":" ) ] expression
+    statement  = [ name ( "=" | ":=" | ":" )  |  name "[]" ":=" ] expression
     expression = term { arrow term }  |  name "=" expression
     term       = number | string | name | brackets | name brackets | name "<" term "|" items ">"
 
@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from satcr.inputs import limits
+from satcr.inputs.formats.pasted.growth import Growth
 from satcr.inputs.formats.places import Tokens
 from satcr.inputs.formats.raw import Name, vertex_name
 from satcr.model.errors import InputError
@@ -44,8 +45,9 @@ _WHOLES = r"(?:0|[1-9][0-9]{0,17}+)(?:, ?(?:0|[1-9][0-9]{0,17}+)){1,9}+"
 _ROW = rf"(?<!\w)(?:\({_WHOLES}\)|\[{_WHOLES}\]|\{{{_WHOLES}\}})"
 _SIGN = r"<->|->|--|:=|\.\.|\\\[\w+\]|\(\*|."
 _TOKEN = re.compile(rf"{_SPACE}({_ROW}|{_NUMBER}|[\w$]++(?:\.\w++)*+|{_STRING}|{_SIGN}|\Z)")
-_TARGET = re.compile(r"([^\W\d][\w .]{0,40}?|\w+\(\w+\))[ \t]*(:=|=(?!=)|:)")
+_TARGET = re.compile(r"([^\W\d][\w .]{0,40}?|\w+\(\w+\)|\w+\[\](?= *:=))[ \t]*(:=|=(?!=)|:)")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_CHARACTERS_PER_VALUE = 8
 
 
 class Word(str):
@@ -90,7 +92,7 @@ class Call:
 
 
 class Statement(NamedTuple):
-    """`target` is the name on the left, or empty. `size` counts the terms."""
+    """`target` is the name on the left, or empty. `size` counts the terms, and long ones several times."""
 
     offset: int
     target: str
@@ -99,8 +101,8 @@ class Statement(NamedTuple):
 
 
 class Parser:
-    def __init__(self, text: str) -> None:
-        self.tokens = Tokens(_TOKEN, text)
+    def __init__(self, text: str, growth: Growth) -> None:
+        self.tokens, self.growth = Tokens(_TOKEN, text), growth
         self.terms = 0
         self._numbers: dict[str, Name] = {}
 
@@ -116,7 +118,8 @@ class Parser:
                     raise InputError(
                         "the statement that ends here would have to be run; paste the edges instead"
                     )
-                found.append(Statement(offset, target[1] if target else "", value, self.terms - before))
+                size = self.terms - before + (tokens.offset - offset) // _CHARACTERS_PER_VALUE
+                found.append(Statement(offset, target[1] if target else "", value, size))
                 while tokens.next in (",", ";", ":"):
                     tokens.take()
         except InputError as error:
@@ -186,6 +189,8 @@ class Parser:
             elif tokens.next == ".." and len(items) == 1:
                 tokens.take()
                 items = whole_numbers(items[0], self._term(depth))
+                self.growth.add(2 * len(items))  # Each may be a neighbour, and so an edge too.
+                self.terms += len(items)
                 break
             elif closer == "]" and tokens.skip(";"):  # MATLAB's rows
                 rows.append(items)
