@@ -1,6 +1,7 @@
 """Families whose members fall apart. The crossing numbers of the components add up."""
 
-from itertools import islice
+import json
+from itertools import combinations, islice
 
 import networkx as nx
 import pytest
@@ -31,6 +32,14 @@ def test_two_strips_have_twice_the_crossings_of_one(tmp_path):
     assert [one.value(n) for n in range(1, 6)] == [0, 0, 1, 2, 3]
     assert all(value == 2 * one.value(n) for n, value in two.values.items())
     assert all(two.lower.at(n) <= 2 * one.value(n) <= two.upper.at(n) for n in range(two.from_n, 50))
+
+
+def test_a_ring_that_is_shorter_than_its_longest_edge(tmp_path):
+    k5 = [[u, v, 0] for u, v in combinations(range(5), 2)]
+    (tmp_path / "tile.json").write_text(json.dumps({"tile": [*k5, [5, 6, 2]], "ring": True}))
+    result = checked(tmp_path, str(tmp_path / "tile.json"))
+    assert result.status == "proved"
+    assert all(result.value(n) == n for n in range(1, 50))  # n copies of K5, and n lone edges
 
 
 @pytest.mark.parametrize(

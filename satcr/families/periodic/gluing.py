@@ -82,6 +82,8 @@ def take_apart(tile: Tile, n: int, crossings: Crossings) -> Iterator[Piece]:
 
     A ring is unrolled first. Each crossing goes to the earliest copy that the order along its edges allows.
     """
+    if tile.ring and n < tile.step:
+        return  # an edge would pass one cut twice
     member, copies = tile.member(n), tile.copies(n)
     embedded = realize_embedded(len(member.vertices), member.edges, crossings)
     assert embedded
