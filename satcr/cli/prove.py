@@ -48,7 +48,7 @@ class Proving(EachGraph[Proved]):
         if result.status != "proved":
             self.console.fall_short(Exit.BOUNDS)
         graph, title = loaded.instance, result.name
-        record = result.to_json() | {"index": self.index}
+        record = result.to_json() | {"index": self.index, "notices": list(loaded.notices)}
         if graph.vertices:
             title = (
                 f"{title}, where G has {common.sizes(graph)}"

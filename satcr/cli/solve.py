@@ -91,6 +91,7 @@ class Solving(EachGraph[Result]):
     def show(self, loaded: Loaded, result: Result, **more: Any) -> None:
         instance, threshold = loaded.instance, self.args.at_most
         fields: dict[str, Any] = {"index": self.index, **common.size_fields(instance), **more}
+        fields["notices"] = list(loaded.notices)
         if self._folder is not None:
             seconds = max(result.seconds, self._folder.records[self.index]["seconds"])
             result = dataclasses.replace(result, seconds=seconds)
