@@ -165,7 +165,10 @@ def check(path: FilePath, *, export: FilePath | None = None, max_bytes: int | No
     try:
         return verify.check(Path(path), export=export, max_bytes=limit)
     except OSError as error:
-        raise InputError(f"{error.filename or os.fspath(path)}: {error.strerror or error}") from None
+        # A failed write does not name its file.
+        raise InputError(
+            f"{error.filename or os.fspath(export or path)}: {error.strerror or error}"
+        ) from None
 
 
 def encode(
