@@ -14,6 +14,13 @@ MAX_ROWS = 2 * MAX_EDGES + 1000
 MAX_ITEMS = 10_000_000
 """Cells of a table, or values in brackets."""
 
+MAX_CELL = 32_767
+"""Characters in a cell of a workbook. Excel allows no more."""
+
+MAX_GROWTH = 100
+SMALL_WORKBOOK = 8 * 2**20
+"""A workbook may unpack to MAX_GROWTH times its size, or else to so many bytes."""
+
 MAX_DEPTH = 100
 MAX_DIGITS = 100
 

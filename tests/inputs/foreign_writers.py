@@ -40,6 +40,10 @@ e{i} {a} {b}
 {w} {a} {b}
 {w}.5 {0} {1}
 {a} {w} {b}
+{a} [{w}] {b}
+{0} ({w}) {1}
+{a} {w}% {b}
+{a} type{w} {b}
 {a} -{w}-> {b}
 {a} -> {b} ({w})
 {0} -> {1} {w}
@@ -213,6 +217,9 @@ FOREIGN = {
     **{repr(form): lambda g, form=form: lists(g, *form) for form in LISTS},
     "network text": lambda g: "\n".join(nx.generate_network_text(g)),
     "latex": lambda g: nx.to_latex(g, pos={v: (v, v) for v in g}),
+    "labels last": lambda g: nodes(g, "{a}x", ",") + ",name\n" + rows(g, "{1},{a}x", ","),
+    "lad from 1": lambda g: size(g, "{n}\n") + lists(g, "{d} {1}"),
+    "lad with labels": lambda g: size(g, "{n}\n") + lists(g, "1 {d} {1}", base=0),
     "distances": lambda g: table(distances(g)),
     "incidences": lambda g: table(incidences(g)),
     "incidences by edge": lambda g: table(zip(*incidences(g), strict=True)),

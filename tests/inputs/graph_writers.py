@@ -190,6 +190,23 @@ READ = {
     "dimacs": lambda g: size(g, "c graph\np edge {n} {m}\n") + edges(g, "e {0} {1}"),
     "pace": lambda g: size(g, "p tw {n} {m}\n") + edges(g, "{0} {1}"),
     "metis": lambda g: size(g, "% comment\n{n} {m}\n") + lists(g, "{1}") + "\n",
+    "metis with weights": lambda g: size(g, "{n} {m} 1\n") + lists(g, "{1}", "{0} {w}") + "\n",
+    "metis with all weights": lambda g: size(g, "{n} {m} 111 2\n") + lists(g, "7 1 2 {1}", "{0} {w}"),
+    "metis with vertex weights": lambda g: size(g, "{n} {m} 010\n") + lists(g, "{d} {1}"),
+    "lad": lambda g: size(g, "{n}\n") + lists(g, "{d} {1}", base=0),
+    "lad one way": lambda g: size(g, "{n}\n") + lists(g, "{d} {1}", base=0, once=True),
+    "sif": lambda g: edges(g, "{a} pp {b}"),
+    "sif with lists": lambda g: lists(g, "{a}\tpd\t{1}", "{a}", "\t", once=True).replace("\tpd\t\n", "\n")[
+        :-4
+    ],
+    "pajek project": lambda g: (
+        size(g, "*Vector size\n*Vertices {n}\n")
+        + nodes(g, "0.5")
+        + size(g, "\n\n*Network x\n*Vertices {n}\n*Edges\n")
+        + edges(g, "{0} {1}")
+    ),
+    "csv with twin columns": lambda g: "station1,station2,line,time\n" + edges(g, "{0},{1},{w},{w}"),
+    "csv with line breaks": lambda g: "from,to,note\n" + edges(g, '{a},{b},"one,\n\n# {a},{b},two"'),
     "matrix market": lambda g: (
         size(g, "%%MatrixMarket matrix coordinate real symmetric\n{n} {n} {m}\n") + edges(g, "{1} {0} {w}")
     ),

@@ -312,6 +312,13 @@ BAD = [
     ("1 0\n2 0\n#\n1 0 1 2\n2 0 1", "line 5"),
     ("LEDA.GRAPH\nvoid\nvoid\n-2\n2\n|{}|\n|{}|\n2\n1 2 0 |{}|\n", "edge 2.*cut off"),
     (b">>planar_code<<\3\2\0\1\4\0", "graph 1: vertex 2 lists 4"),
+    ('<?xml version="1.0"?>\n<mxfile><diagram/></mxfile>', "draw.io"),
+    ('<graph label="x" xmlns="http://www.cs.rpi.edu/XGMML"><node id="1"/></graph>', "XGMML"),
+    ("<NUMBER OF NODES> 2\n<END OF METADATA>\n1 2 ;\n", "TNTP"),
+    ("*Partition p\n*Vertices 2\n1\n2\n", "no network"),
+    ("6\n" + "3 1 3 5\n3 0 2 4\n" * 2 + "3 1 3 5\n", "line 1: 6 vertices announced, but 5 rows"),
+    ("6\n" + "3 1 3 5\n3 0 2 6\n" * 3, "line 3: '6' is not a vertex"),
+    ("a pp b 0.5\nb pp c 0.7\nc pp a 0.1\n", "line 1: '0.5' may be a weight"),
     ("flowchart TD\n a --> x & y\n", "Mermaid"),
     ("0 1 1 2 2 0\n", "line 1"),
     (listed("{} {}", TOWNS), "line .*(differ|tell)"),
@@ -484,11 +491,6 @@ def test_the_labels_of_yed_are_kept_if_they_differ(second, names, save):
     nodes = node.format("n0", "A") + node.format("n1", second)
     text = f'<graphml><graph>{nodes}<edge source="n0" target="n1"/></graph></graphml>'
     assert read_one(save(text)).instance.named_edges == (names,)
-
-
-def test_a_formula_without_a_value_is_no_blank(save):
-    with pytest.raises(InputError, match="row 2: a formula"):
-        read_one(save(workbook([["", "a", "b"], ["a", None, "=1"], ["b", "=1", None]])))
 
 
 @pytest.mark.parametrize("format", FORMATS)

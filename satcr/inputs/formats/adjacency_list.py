@@ -17,10 +17,10 @@ from satcr.inputs.formats.listings import SHOWG_TITLE
 from satcr.inputs.formats.neighbours import from_neighbours, is_symmetric, refuse_records
 from satcr.inputs.formats.places import at, quote, within
 from satcr.inputs.formats.raw import Name, RawGraph
-from satcr.inputs.formats.tables import cells, vertices
+from satcr.inputs.formats.tables import cells, collapse, comments, vertices
 from satcr.inputs.formats.tables.cells import Quoted, Row
 
-_ROW = re.compile(r"""\s*+("[^"]*"|(?![\[{(])[^\s:,;"]++)\s*+:(?![^\s"]*:|=)(.*)""")
+_ROW = re.compile(r"""\s*+((?:"[^"]*+")++|(?![\[{(])[^\s:,;"]++)\s*+:(?![^\s"]*:|=)(.*)""")
 _WRAPPED = re.compile(r"\s*(?:\[(.*)\]|\{(.*)\})[\s,;]*")
 _COMMAS = re.compile(r"""("[^"]*")|[,;]""")
 _ORDER = re.compile(rf"{SHOWG_TITLE}|N=(\d{{1,9}})")
@@ -40,8 +40,20 @@ class _Block:
 
 def read(text: Text, options: Options) -> Graphs:
     lines = cells.lines(_APPENDIX.sub(lambda appendix: "\n" * appendix[0].count("\n"), text.string))
-    for block in _blocks(lines):
+    _refuse_marked_names(lines)
+    for block in _blocks(comments.removed(lines)):
         yield attempt(_graph, block, options)
+
+
+def _refuse_marked_names(lines: list[cells.Line]) -> None:
+    """A row such as "#1: a b" is no comment if #1 is in other lists."""
+    marked = [(line, content) for line, content in lines if comments.has_marks(content)]
+    listed = {word for _, content in marked for word in re.split(r"[\s,;]+", content.partition(":")[2])}
+    for line, content in marked:
+        if comments.is_comment(content) and (row := _ROW.fullmatch(content)) and row[1] in listed:
+            raise at(
+                line, f"{quote(row[1])} could begin a comment, or be a vertex; put such a name in quotes"
+            )
 
 
 def _blocks(lines: list[tuple[int, str]]) -> Iterator[_Block]:
@@ -144,6 +156,8 @@ def from_rows(rows: Sequence[Row], options: Options) -> RawGraph:
             refuse_records(neighbours)
         if graph.directed:
             _refuse_directions(rows, neighbours)
+        if not options.multi:
+            collapse.refuse_repeats(rows[0].line, graph.edges)
     graph.notices += vertices.near_doubles(name, options.trusted)
     return graph
 
@@ -184,7 +198,7 @@ def _refuse_directions(rows: Sequence[Row], neighbours: dict[Name, list[Name]]) 
 
 def _signed(text: Text) -> bool:
     """Most lines have a colon, and it is no part of names such as n:1."""
-    lines = [re.sub('"[^"]*"', "x", line) for _, line in cells.lines(text.head[:8192])]
+    lines = [re.sub('"[^"]*"', "x", line) for _, line in comments.removed(cells.lines(text.head[:8192]))]
     rows = [line for line in lines if _ROW.fullmatch(line) or _INVARIANT.fullmatch(line)]
     if all(re.match(r"[^\s:]++:[^\s,;]++[\s,;]++[^\s:]++:", line) for line in lines[-2:]):
         return False

@@ -21,15 +21,16 @@ from satcr.inputs.formats import (
     leda,
     listings,
     pajek,
+    sif,
     tgf,
     unread,
     xml_graphs,
 )
-from satcr.inputs.formats.grammar import Doubt, Foreign, Format, Options, Text
+from satcr.inputs.formats.grammar import Doubt, Foreign, Format, Options, Sheet, Text
 from satcr.inputs.formats.pasted import program
 from satcr.inputs.formats.places import counted
 from satcr.inputs.formats.raw import Finished, RawGraph
-from satcr.inputs.formats.tables import edge_list, matrix, metis, neighbour_rows
+from satcr.inputs.formats.tables import edge_list, lad, matrix, metis, neighbour_rows
 from satcr.model.errors import InputError
 
 GRAMMARS = (
@@ -45,15 +46,19 @@ GRAMMARS = (
     listings.PLANTRI,
     listings.SHOWG,
     tgf.FORMAT,
+    sif.FORMAT,
     neighbour_rows.MULTILINE,
     matrix.FORMAT,
     metis.FORMAT,
+    lad.FORMAT,
     neighbour_rows.HEADED,
     edge_list.FORMAT,
     program.FORMAT,
     adjacency_list.FORMAT,
 )
 """From the most particular to the least. Where all say no, the first that knows the text explains why."""
+
+_QUOTE_NAMES = "put such a name in double quotes, or take out what is no name"
 
 Item = Finished | InputError
 
@@ -84,7 +89,7 @@ class Reading:
         if len(self.first) != 1 or isinstance(graph := self.first[0], InputError):
             return "several graphs"
         n, m = len(graph.instance.vertices), len(graph.instance.edges)
-        return f"{n:,} {'vertex' if n == 1 else 'vertices'} and {counted(m, 'edge')}"
+        return f"{counted(n, 'vertex', 'vertices')} and {counted(m, 'edge')}"
 
     def graphs(self) -> list[object]:
         """What must be equal for two readings to agree."""
@@ -109,7 +114,7 @@ def read(text: Text, options: Options) -> Reading:
         raise InputError(f"the file can be read in more than one way: {'; '.join(ways)}")
     errors = [error for reading in readings if (error := reading.error)]
     known = [error for error in errors if not isinstance(error, Foreign)]
-    if not known and (not errors or not text.lines):
+    if not known and (not errors or not (text.lines or isinstance(text, Sheet))):
         return Reading(readings[0].format, [], iter(()))
     # Only the cause: if this is a doubt, none of its flags has worked.
     raise InputError((known or errors)[0].args[0])
@@ -117,6 +122,10 @@ def read(text: Text, options: Options) -> Reading:
 
 def _candidates(text: Text, options: Options) -> list[Format]:
     allowed = [format for format in GRAMMARS if options.format in (None, *format.names)]
+    if isinstance(text, Sheet):
+        if tabular := [format for format in allowed if format.tabular and format.bare]:
+            return tabular
+        raise InputError(f"a sheet is a table, so it cannot be in the format {options.format}")
     signed = [format for format in allowed if format.signed(text)]
     if not options.trusted:
         unread.refuse_if_known(text)
@@ -126,7 +135,12 @@ def _candidates(text: Text, options: Options) -> list[Format]:
 def _hear(format: Format, text: Text, options: Options) -> Reading:
     def items() -> Iterator[Item]:
         try:
+            if format.tabular and text.table.doubt and options.format in (None, "csv"):
+                raise InputError(f"{text.table.doubt}; {_QUOTE_NAMES}")
             for item in format.read(text, options):
+                if format.tabular and isinstance(item, RawGraph):
+                    item.notices += text.table.notices
+                    item.notices += [f"{text.table.doubt}; it is read as no name"] if text.table.doubt else []
                 yield item.finished_or_error(options.multi) if isinstance(item, RawGraph) else item
         except InputError as error:
             yield error

@@ -78,9 +78,11 @@ def _workbook(content: Content, options: Options) -> Iterator[Entry]:
     from satcr.inputs.formats.tables import workbook
 
     numbers = count(1)
-    for name, table in workbook.sheets(bytes(whole(content.chunks))):
+    for name, sheet in workbook.sheets(bytes(whole(content.chunks))):
         try:
-            for _, graph, format in _text(Text(table), options, []):
+            if isinstance(sheet, InputError):
+                raise sheet
+            for _, graph, format in _text(sheet, options, []):
                 yield Entry(next(numbers), graph, format)
         except InputError as error:
             yield Entry(next(numbers), placed(f"sheet {quote(name)}", error), "")

@@ -8,7 +8,7 @@ from itertools import product
 
 from satcr.inputs import limits
 from satcr.inputs.formats.grammar import COMMENTS, Format, Graphs, Options, Text, begins
-from satcr.inputs.formats.places import Tokens
+from satcr.inputs.formats.places import Tokens, counted
 from satcr.inputs.formats.raw import Name, RawGraph, vertex_name
 from satcr.model.errors import InputError
 
@@ -35,6 +35,7 @@ def read(text: Text, options: Options) -> Graphs:
 class _Scope:
     """A graph or subgraph. A subgraph's name is known only in the one that holds it."""
 
+    edge_defaults: dict[Name, Name] = field(default_factory=dict)
     nodes: dict[Name, None] = field(default_factory=dict)
     subgraphs: dict[Name, _Scope] = field(default_factory=dict)
 
@@ -45,6 +46,7 @@ class _Parser:
         self.found = RawGraph()
         self.keyed: set[tuple[Name, object]] = set()
         self.known: dict[str, Name] = {}
+        self.invisible = 0
 
     def graph(self) -> RawGraph:
         strict = self._keyword("strict")
@@ -56,6 +58,8 @@ class _Parser:
         self.found.vertices = list(self._block(_Scope(), 1))
         if strict:
             self.found.edges = list({self._identity(edge): edge for edge in self.found.edges}.values())
+        if self.invisible:
+            self.found.notices.append(f"{counted(self.invisible, 'invisible edge')} counted like any other")
         return self.found
 
     def _identity(self, edge: tuple[Name, Name]) -> object:
@@ -70,9 +74,11 @@ class _Parser:
         tokens.expect("{")
         while tokens.next != "}":
             if tokens.next not in self.known and tokens.next.lower() in ("graph", "node", "edge"):
-                tokens.take()
+                kind = tokens.take().lower()
                 if tokens.next != "[":
                     raise tokens.unexpected("'['")
+                if kind == "edge":
+                    scope.edge_defaults = scope.edge_defaults | _looks(self._attributes())
             elif tokens.next != ";":
                 self._statement(scope, depth)
             if tokens.next == "[":
@@ -83,7 +89,7 @@ class _Parser:
 
     def _statement(self, scope: _Scope, depth: int) -> None:
         tokens, edges, nodes = self.tokens, self.found.edges, scope.nodes
-        before = len(edges)
+        before, own = len(edges), 0
         tails = self._ends(scope, depth)
         if tokens.next == "=" and len(tails) == 1:
             tokens.take()
@@ -98,11 +104,15 @@ class _Parser:
             heads = self._ends(scope, depth)
             limits.check(len(edges) + len(tails) * len(heads), limits.MAX_ROWS, "listed edges")
             edges += product(tails, heads)
+            own += len(tails) * len(heads)
             tails = heads
         if len(nodes) > limits.MAX_VERTICES:
             limits.check_size(len(nodes), 0)
+        attributes = self._attributes() if tokens.next == "[" else {}
+        if (attributes or scope.edge_defaults) and _is_invisible(scope.edge_defaults | attributes):
+            self.invisible += own
         # Edges with the same ends and the same key are one edge.
-        if tokens.next == "[" and (key := self._attributes().get("key")) is not None:
+        if (key := attributes.get("key")) is not None:
             stated = {(key, self._identity(edge)): edge for edge in edges[before:]}
             edges[before:] = [edge for identity, edge in stated.items() if identity not in self.keyed]
             self.keyed.update(stated)
@@ -112,6 +122,7 @@ class _Parser:
         tokens = self.tokens
         if tokens.next not in self.known and (tokens.next == "{" or self._keyword("subgraph")):
             inner = _Scope() if tokens.next == "{" else scope.subgraphs.setdefault(self._id(), _Scope())
+            inner.edge_defaults = scope.edge_defaults | inner.edge_defaults
             if tokens.next != "{" and not inner.nodes:
                 raise tokens.unexpected("'{', as no subgraph of this name is known here")
             return list(self._block(inner, depth + 1) if tokens.next == "{" else inner.nodes)
@@ -165,9 +176,23 @@ class _Parser:
         raise InputError("this '<' is never closed; is the file cut off?")
 
 
+def _looks(attributes: dict[Name, Name]) -> dict[Name, Name]:
+    """The attributes that can hide an edge."""
+    return {name: value for name, value in attributes.items() if name in ("style", "color")}
+
+
+def _is_invisible(attributes: dict[Name, Name]) -> bool:
+    """People add such edges only to steer Graphviz's layout."""
+    return "invis" in str(attributes.get("style")) or attributes.get("color") in (
+        "transparent",
+        "none",
+        "invis",
+    )
+
+
 # The keyword, perhaps a name, and a brace; or a beginning that no table has.
 _OPENING = (
-    rf"{COMMENTS}(?:strict\s+)?(?:di)?graph\b{COMMENTS}(?:{_STRING}|{_ID}|<.*?>)?{COMMENTS}\{{"
+    rf"{COMMENTS}(?:strict\s+)?(?:di)?graph\b{COMMENTS}(?:{_STRING}|[\w.-]++|{_ID}|<.*?>)?{COMMENTS}\{{"
     rf"|\s*+/\*(?!(?s:.*):=)|{COMMENTS}(?:digraph\s|strict\s+(?:di)?graph)"
 )
 FORMAT = Format(("dot",), read, begins(_OPENING))

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from satcr.inputs.formats.raw import Finished, RawGraph
-from satcr.inputs.formats.tables import cells
+from satcr.inputs.formats.tables import cells, comments, table
+from satcr.inputs.formats.tables.table import Table
 from satcr.model.errors import InputError
 
 COMMENTS = r"(?:\s++|(?:#|%|//).*+|/\*(?s:.*?)\*/|\(\*(?s:.*?)\*\))*+"
@@ -59,25 +60,36 @@ class Text:
         return self.string[:_HEAD]
 
     @cached_property
-    def lines(self) -> list[tuple[int, str]]:
-        return cells.lines(self.string)
+    def lines(self) -> list[cells.Line]:
+        """Without blank lines, rules and comments."""
+        return comments.removed(cells.lines(self.string))
 
     @cached_property
-    def table(self) -> cells.Table:
-        return cells.table(self.lines)
+    def table(self) -> Table:
+        return table.of_text(self.string)
+
+
+class Sheet(Text):
+    """Cells that are cells already. It has no text, so that no rule for text can reach them."""
+
+    def __init__(self, table: Table) -> None:
+        super().__init__("")
+        self.table = table
 
 
 @dataclass(frozen=True)
 class Format:
     """`read` is the grammar. `signed` finds the format's own keywords, without which it would say no.
 
-    A `bare` format can do without them. `extensions` only decide between readings that are all valid.
+    A `bare` format can do without them. A `tabular` one reads rows of cells, and so the sheets of a workbook
+    too. `extensions` only decide between readings that are all valid.
     """
 
     names: tuple[str, ...]
     read: Callable[[Text, Options], Graphs]
     signed: Callable[[Text], bool] = lambda text: False
     bare: bool = False
+    tabular: bool = False
     extensions: tuple[str, ...] = ()
 
 

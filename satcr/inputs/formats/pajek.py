@@ -41,6 +41,8 @@ def read(text: Text, options: Options) -> Graphs:
         else:
             if keyword != "*vertices":
                 raise at(section[0].line, f"{quote(keyword)} does not follow a network's '*Vertices'")
+    if sections and not networks:
+        raise at(sections[0][0].line, "this Pajek file holds no network")
     yield from (attempt(_graph, network) for network in networks)
 
 
@@ -86,4 +88,8 @@ def _edges(section: Section, n: int, first_mode: int = 0) -> Iterator[tuple[int,
         raise at(top.line, f"the section {quote(top.cells[0])} is not read")
 
 
-FORMAT = Format(("pajek",), read, begins(r"(?:%.*\n|\s)*+\*(?:vertices|network)\b"))
+FORMAT = Format(
+    ("pajek",),
+    read,
+    begins(r"(?:%.*\n|\s)*+\*(?:vertices|network|partition|vector|permutation|cluster|hierarchy)\b"),
+)

@@ -35,8 +35,8 @@ def quote(value: object) -> str:
     return text if len(text) <= 40 else text[:40] + "…"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 class Tokens:

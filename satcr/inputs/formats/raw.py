@@ -14,6 +14,7 @@ from satcr.model.instance import Instance
 Name = int | str
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_PUNCTUATION = ".,;:!?…"
 
 
 @dataclass
@@ -52,7 +53,25 @@ class RawGraph:
             notices.append(f"{counted(repeats, 'repeated edge')} {fate}")
         kept = tuple(proper if multi else first.values())
         limits.check_size(len(position), len(kept))
-        return Finished(Instance(tuple(position), kept), tuple(notices))
+        return Finished(Instance(tuple(position), kept), (*notices, *_slips_of_punctuation(position)))
+
+
+def _slips_of_punctuation(names: Iterable[Name]) -> list[str]:
+    """A notice for two names such as `Bonn` and `Bonn.`, which may well be meant as one."""
+    names = list(names)
+    punctuated = [name for name in names if isinstance(name, str) and name.endswith(tuple(_PUNCTUATION))]
+    if not punctuated:
+        return []
+    by_stem = {str(name): name for name in names}
+    pairs = []
+    for name in punctuated:
+        stem = name.rstrip(_PUNCTUATION + " ")
+        if stem and (alike := by_stem.setdefault(stem, name)) != name:
+            pairs.append(f"{quote(alike)} and {quote(name)}")
+    if not pairs:
+        return []
+    more = f", as in {counted(len(pairs) - 1, 'more case')}" if len(pairs) > 1 else ""
+    return [f"{pairs[0]} differ only by punctuation at the end, and are read as two vertices{more}"]
 
 
 @dataclass(frozen=True)

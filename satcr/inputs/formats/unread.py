@@ -7,7 +7,17 @@ import re
 from satcr.inputs.formats.grammar import COMMENTS, Text
 from satcr.model.errors import InputError
 
+_XML = r"\s*+(?:<[?!](?s:.*?)>\s*+){0,9}+<"
 _OPENINGS = {
+    "a draw.io diagram": rf"{_XML}(?:mxfile|mxGraphModel)\b",
+    "an SVG picture": rf"{_XML}svg\b",
+    "Cytoscape's XGMML format": rf"{_XML}graph\b[^>]*XGMML",
+    "a Visual Studio diagram (DGML)": rf"{_XML}DirectedGraph\b",
+    "an Excalidraw drawing": r'\s*+\{\s*+"type"\s*:\s*"excalidraw',
+    "a transport network (TNTP)": r"\s*+<NUMBER OF (?:ZONES|NODES|LINKS)>",
+    "NetDraw's VNA format": r"\s*+\*node data\b",
+    "the Network Workbench's format": rf"{COMMENTS}\*Nodes\b",
+    "the Large Graph Layout format (LGL)": r"(?:# \S++\n(?:[^\s#]++(?: [0-9]++\.[0-9]++)?\n)++){3}",
     "a dense Matrix Market file": r"%%MatrixMarket matrix array",
     "UCINET's DL format": r"\s*+dl[\s,]+n[rcm]? ?=",
     "GUESS's GDF format": r"\s*+nodedef>",

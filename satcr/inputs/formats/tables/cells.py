@@ -1,4 +1,4 @@
-"""Text as rows of cells, for edge lists, matrices and adjacency lists: comments, separators and quotes."""
+"""Text as rows of cells, for edge lists, matrices and adjacency lists: lines, separators and quotes."""
 
 from __future__ import annotations
 
@@ -10,19 +10,24 @@ from typing import NamedTuple
 from satcr.inputs import limits
 from satcr.inputs.formats.places import at, quote
 
-_QUOTED = r""""(?:[^"]|"")*+"|(?<!\w)'[^']*+'(?!\w)"""
+QUOTED = r""""(?:[^"]|"")*+"|(?<!\w)'[^']*+'(?!\w)"""
 _GROUP = r"\([^()]*+\)|\{[^{}]*+\}"
-_WORD = re.compile(rf"(?:{_QUOTED}|{_GROUP})(?!\S)|\S+")
-_OPAQUE = re.compile(rf"{_QUOTED}|{_GROUP}")
-_COMMENT = re.compile(rf"{_QUOTED}|(?<=[^\s,;])(\s++(?:#|//|%\s).*)")
-_COMMENT_LINE = re.compile(r'\s*+(?:"?#|%|//)')
+_WORD = re.compile(rf"(?:{QUOTED}|{_GROUP})(?!\S)|\S+")
+_OPAQUE = re.compile(rf"{QUOTED}|{_GROUP}")
 _SPECIAL = re.compile(r"""["'({]""")
 _ARROW = re.compile(r"<->|<=>|-->|->|--|[→↔]|\s[-–—]\s")
 _DASHED = re.compile(r"\s*\w+[-–]\w+\s*")
 _NUMBER = re.compile(r"[-+]?(?:[0-9]++(?:[.,][0-9]*+)?|\.[0-9]++)(?:[eE][-+]?[0-9]{1,3})?")
 _RULE = re.compile(r"(?m)^[ |:+]*+[-=]{3}[-= |:+]*$")
-_TYPOGRAPHY = str.maketrans("“”„\u00a0\u202f", '"""  ', "\u200b")
-_SAMPLE = 200
+_CELL_IN_QUOTES = re.compile(r'(?m)(?:^|(?<=[,;\t|])) *+"(?:[^"]++|"")*+" *+(?=[,;\t|]|$)')
+_ODD_SPACES = str.maketrans("\u00a0\u202f", "  ", "\u200b")
+_CURLY_QUOTES = str.maketrans("“”„", '"""')
+
+DELIMITERS = ("\t", ";", ",", "|")
+"""The separators with which a name may have spaces."""
+
+Line = tuple[int, str]
+"""A line of a text, after its number."""
 
 
 class Row(NamedTuple):
@@ -38,52 +43,43 @@ class Row(NamedTuple):
 
 
 class Quoted(str):
-    """A cell that was in quotes, and so is one name whatever it holds."""
+    """A cell that was in quotes or in a workbook, and so is one name whatever it holds."""
 
     __slots__ = ()
 
 
-class Table(NamedTuple):
-    rows: list[Row]
-    separator: str
+class InSingleQuotes(Quoted):
+    __slots__ = ()
 
 
-def lines(text: str) -> list[tuple[int, str]]:
-    """The lines that are not blank, comments or rules, with their numbers."""
+def plain_spelling(text: str) -> str:
+    """One spelling for what looks the same: accents are composed, and spaces are ordinary."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_ODD_SPACES)
+
+
+def lines(text: str) -> list[Line]:
+    """The lines that are not blank or rules."""
     limits.check(text.count("\n"), 2 * limits.MAX_ROWS, "lines")
     if not text.isascii():
-        text = unicodedata.normalize("NFC", text).translate(_TYPOGRAPHY)
+        text = plain_spelling(text).translate(_CURLY_QUOTES)
     if "---" in text or "===" in text:
         text = _RULE.sub("", text)
     kept = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;")]
-    if any(mark in text for mark in ("#", "%", "//")):
-        kept = [(number, _uncommented(line)) for number, line in kept if not _COMMENT_LINE.match(line)]
     limits.check(len(kept), limits.MAX_ROWS, "rows")
     return kept
 
 
-def table(numbered: list[tuple[int, str]]) -> Table:
-    """The rows that hold something, without empty columns."""
-    if numbered and re.fullmatch(r'(?i)"?sep=."?\s*', numbered[0][1]):
-        numbered = numbered[1:]
-    separator = _separator([line for _, line in numbered[-_SAMPLE:]])
-    rows = []
-    total = 0
-    for number, line in numbered:
-        if len(line) > limits.MAX_ITEMS:
-            raise at(number, f"more characters in one row than the limit of {limits.MAX_ITEMS:,}")
-        cells = split(number, line, separator)
-        width = len(cells)
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            rows.append(Row(number, cells, width - len(cells)))
-        if (total := total + width) > limits.MAX_ITEMS:
-            limits.check(total, limits.MAX_ITEMS, "cells")
-    if any("" in row.cells for row in rows):
-        used = {i for row in rows for i, cell in enumerate(row.cells) if cell}
-        rows = [row._replace(cells=[cell for i, cell in enumerate(row.cells) if i in used]) for row in rows]
-    return Table(rows, separator)
+def records(text: str) -> list[Line]:
+    """As `lines`, but a line break in a quoted cell does not end the line."""
+    if '"' not in text or all(line.count('"') % 2 == 0 for line in text.split("\n")):
+        return lines(text)
+    # Decoding has turned each carriage return into a line feed, so it is free to stand in for one.
+    joined = _CELL_IN_QUOTES.sub(lambda cell: cell[0].replace("\n", "\r"), text)
+    found, hidden = [], 0
+    for number, line in lines(joined):
+        found.append((number + hidden, line.replace("\r", "\n")))
+        hidden += line.count("\r")
+    return found
 
 
 def split(number: int, line: str, separator: str) -> list[str]:
@@ -115,11 +111,14 @@ def split(number: int, line: str, separator: str) -> list[str]:
         raise at(number, f"cannot split {quote(line)} into cells: {error}") from None
     if separator == "," and '"' not in line and any(c.count("(") != c.count(")") for c in cells):
         cells = re.split(r",(?![^(]*?\))", line)
-    stripped = map(str.strip, cells)
-    return [
-        cell if cell.isalnum() else Quoted(cell) if mark + cell in line else _unquoted(cell, "'")
-        for cell in stripped
-    ]
+    return [_after_csv(cell, line, mark) for cell in cells]
+
+
+def _after_csv(cell: str, line: str, mark: str) -> str:
+    """The csv module does not say which cells were in quotes, so they are looked up in the line."""
+    if mark + cell.replace(mark, 2 * mark) + mark not in line:
+        return _unquoted(cell.strip(), "'")
+    return (Quoted if mark == '"' else InSingleQuotes)(cell.strip())
 
 
 def number(cell: str) -> float | None:
@@ -130,19 +129,15 @@ def distinct(cells: list[str]) -> bool:
     return len(set(cells)) == len(cells)
 
 
-def _uncommented(line: str) -> str:
-    return _COMMENT.sub(lambda match: "" if match[1] else match[0], line)
-
-
 def _unquoted(cell: str, marks: str = "\"'") -> str:
     if len(cell) > 1 and cell[0] == cell[-1] and cell[0] in marks:
-        return Quoted(cell[1:-1].replace('""', '"').strip())
+        return (Quoted if cell[0] == '"' else InSingleQuotes)(cell[1:-1].replace('""', '"').strip())
     return cell
 
 
-def _separator(sample: list[str]) -> str:
-    """Judged from the last rows, as the first may be a title."""
-    bare = [_OPAQUE.sub("x", line[:1000]).strip(" ") for line in sample]
+def separator(sample: list[Line]) -> str:
+    """What separates the cells in at least half of these lines."""
+    bare = [_OPAQUE.sub("x", line[:1000]).strip(" ") for _, line in sample]
     bare = [line for line in bare if not line.isalnum()] or bare
 
     def usual(pattern: str | re.Pattern[str]) -> bool:
@@ -153,7 +148,7 @@ def _separator(sample: list[str]) -> str:
     # Whatever follows two numbers, such as a weight with a decimal comma, does not separate them.
     if usual(r"^[0-9]+ +[0-9]+(?:\s|$)"):
         return " "
-    for separator in "\t;,|":
-        if usual(rf"[{separator}][^\w]*\w") and not (separator == "\t" and usual(r"^[^\t]*[,;]\t")):
-            return separator
+    for delimiter in DELIMITERS:
+        if usual(rf"[{delimiter}][^\w]*\w") and not (delimiter == "\t" and usual(r"^[^\t]*[,;]\t")):
+            return delimiter
     return "-" if usual(rf"^{_DASHED.pattern}$") else " "

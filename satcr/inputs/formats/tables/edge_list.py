@@ -10,17 +10,17 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from satcr.inputs.formats.grammar import Format, Graphs, Options, Text, begins
+from satcr.inputs.formats.grammar import Format, Graphs, Options, Sheet, Text, begins
 from satcr.inputs.formats.places import at, counted
 from satcr.inputs.formats.raw import RawGraph
-from satcr.inputs.formats.tables import lookalikes, vertices
+from satcr.inputs.formats.tables import collapse, lookalikes, vertices
 from satcr.inputs.formats.tables.cells import Row
 from satcr.inputs.formats.tables.counts import take_counts
 from satcr.inputs.formats.tables.header import Layout, layout
 
 
 def read(text: Text, options: Options) -> Graphs:
-    rows, separator = text.table
+    rows, separator = text.table.rows, text.table.separator
     if not rows:
         return
     found, order = _top(rows, options.header)
@@ -33,11 +33,14 @@ def read(text: Text, options: Options) -> Graphs:
     graph = RawGraph(notices=found.notices)
     name = vertices.names(row.cells[i] for row in found.body for i in (a, b))
     vertices.refuse_strays(found.body, name)
+    graph.edges = [(name[row.cells[a]], name[row.cells[b]]) for row in found.body]
     if found.body and not options.trusted:
         vertices.refuse_compounds(found.body, name, separator)
+        if isinstance(text, Sheet) and not found.named:
+            vertices.refuse_split_text(found.body)
+        collapse.refuse(found, graph.edges, options.multi)
         lookalikes.refuse(text, found, name, options.multi)
     graph.notices += vertices.near_doubles(name, options.trusted)
-    graph.edges = [(name[row.cells[a]], name[row.cells[b]]) for row in found.body]
     if extra := max((len(row.cells) for row in found.body), default=2) - 2:
         graph.notices.append(
             f"edges read from columns {a + 1} and {b + 1}; {counted(extra, 'other')} ignored"
@@ -93,5 +96,5 @@ def _check_rows(found: Layout) -> None:
         found.body = others
 
 
-FORMAT = Format(("edgelist", "csv"), read, bare=True, extensions=("edgelist", "edges"))
+FORMAT = Format(("edgelist", "csv"), read, bare=True, tabular=True, extensions=("edgelist", "edges"))
 MATRIX_MARKET = Format(("edgelist",), read_matrix_market, begins("%%MatrixMarket"))

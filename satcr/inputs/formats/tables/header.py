@@ -20,12 +20,16 @@ _ENDS = [
         ("source|src|from|tail|start|origin", "target|tgt|dst|dest|destination|to|head|end"),
     )
 ]
-_END = re.compile("(?:node|vertex|endpoint|end)(?:id)?[12ab]?|neighbou?r")
+_END = re.compile("(?:node|vertex|endpoint|end)(?:id)?[12ab]?|participant[ab]|neighbou?r")
 _NO_END = re.compile(
     "weights?|costs?|length|distance|km|capacity|value|count|degree|label|type|colou?r|lat|latitude"
     "|index|edge(?:id)?|neighbou?rs|adjacent|adjacency"
 )
 _SHORT = {("u", "v"), ("i", "j"), ("x", "y"), ("a", "b"), ("v1", "v2"), ("n1", "n2"), ("id1", "id2")}
+_TWINS = re.compile(
+    r"(\w{3,})[1a] \1[2b]|(?:from|source|start)(\w+) (?:to|target|end)\2|(\w+)(?:from|source) \3(?:to|target)"
+)
+_NO_TWINS = re.compile("col|column|field|var|date|time|year")
 _TITLE = re.compile(r"(?i)\b(?:graph|edges?|edgelist|vertices|nodes|network|table|export(?:ed)?)\b")
 _OTHER_LIST = re.compile(
     r"(?i)\b(?:faces|triangles|hyperedges|cliques|(?:non-?|missing )edges|coordinates|complement.*)\W*$"
@@ -41,11 +45,13 @@ class Layout:
     header: Row | None = None
     named: bool = False
     notices: list[str] = field(default_factory=list)
+    skipped: int = 0
 
     def skip(self, count: int, what: str) -> None:
         for row in self.body[:count]:
             self.notices.append(f"line {row.line} ({row.shown}) skipped as {what}")
         self.body = self.body[count:]
+        self.skipped += count
 
 
 def header_or_edge(row: Row, cause: str) -> Exception:
@@ -92,11 +98,23 @@ def _short_columns(row: Row) -> tuple[int, int] | None:
     return next(((i, i + 1) for i in range(len(words)) if tuple(words[i : i + 2]) in _SHORT), None)
 
 
+def _twin_columns(row: Row, last: Row) -> tuple[int, int] | None:
+    """The first two columns, if they are called as station1 and station2 are, and there is no station3."""
+    words = [_word(cell) for cell in row.cells[:100]]
+    if not (twins := _TWINS.fullmatch(" ".join(words[:2]))) or not _heads_numbers(row, last):
+        return None
+    stem = twins[1] or twins[2] or twins[3]
+    is_other = (
+        _NO_END.fullmatch(stem) or _NO_TWINS.fullmatch(stem) or f"{stem}3" in words or f"{stem}c" in words
+    )
+    return None if is_other else (0, 1)
+
+
 def _find_header(found: Layout, insist: bool) -> bool:
     """Looks for a row that names the columns of the two ends, with nothing but titles above it."""
     rows = found.body
     for i, row in enumerate(rows[:_MAX_ROWS]):
-        columns = end_columns(row) or _short_columns(row)
+        columns = end_columns(row) or _short_columns(row) or _twin_columns(row, rows[-1])
         if columns is None or any(number(cell) is not None for cell in row.cells):
             continue
         body = [other for other in rows[i + 1 :] if other.cells != row.cells]

@@ -1,7 +1,8 @@
 """Tables that have the shape of an edge list, and are something else.
 
 An edge list has no redundancy that could prove it right. So each test here names another thing that the rows
-may be. The refusal asks for a header, which settles the matter in the file, and suggests no flag.
+may be, and which does not `collapse`. The refusal asks for a header, which settles the matter in the
+file, and suggests no flag.
 """
 
 from __future__ import annotations
@@ -114,8 +115,8 @@ def _wide_tables(found: Layout, wide: list[Row], name: dict[str, Name], multi: b
             return f"the rows differ in length, so they may be lists and no edges; {_HEADER_OR_COLONS}"
         if found.header is None and not _numbers(_column(wide, 2)):
             return f"the rows differ in length; quote any names with spaces, or {_HEADER}"
-    if len(body) == 1 or (len(body) == 2 and width > 3):
-        return f"{body[0].shown} is too long for an edge, in so short a table; {_HEADER}"
+    if len(body) == 1:
+        return f"{body[0].shown} is too long for an edge, and is the only row; {_HEADER}"
     if len(body) > 2 and _counts_up(first):
         return "the first column may only number the rows; add a header, as in id,source,target"
     if len(body) > 2 and distinct(first) and all(cell in name for cell in rest):
@@ -125,7 +126,8 @@ def _wide_tables(found: Layout, wide: list[Row], name: dict[str, Name], multi: b
     further = [cell for row in wide for cell in row.cells[2:4]]
     if width > 3 and len(set(further)) > 2 and 2 * sum(cell in name for cell in further) > len(further):
         return f"columns 3 and 4 hold vertices too, so a row may be a face or several edges; {_HEADER}"
-    if found.header is None and (width == len(body) > 3 or (width > 4 and abs(width - len(body)) <= 2)):
+    is_square = width == len(body) > 3 or (width > 4 and abs(width - len(body)) <= 2)
+    if is_square and (found.header is None or _numbers(body[0].cells[:-1])):
         return f"the table is about square, so it may be a matrix; {_HEADER}"
     if are_triangles([row.cells for row in body]):
         return f"the rows seem to be the triangles of a surface; list the edges, or {_HEADER}"
@@ -148,14 +150,28 @@ def _two_kinds_of_thing(first: list[str], second: list[str], wide: list[Row]) ->
         and len({cell.split()[0] for cell in second}) > 1
     ):
         return f"column 2 seems to hold a name and a weight; use one separator, or {_HEADER}"
-    if third := _column(wide, 2):
-        words = not _numbers(third)
-        mixed = _numbers(first) != _numbers(second)
-        if not set(first).isdisjoint(third) or (words and (mixed or not set(second).isdisjoint(third))):
-            return _ELSEWHERE
+    if wide and _may_stand_between(first, second, _column(wide, 2)):
+        return _ELSEWHERE
     if not _is_believable(first, second, wide):
         return f"read as edges, the rows give only stars, so they may be split wrongly; {_HEADER}"
     return None
+
+
+def _may_stand_between(first: list[str], second: list[str], third: list[str]) -> bool:
+    """Whether the second column may hold a weight or a type, as in `a [13] b`, and the third an end."""
+    if not set(first).isdisjoint(third):
+        return True
+    kinds = [set(map(_kind, column)) for column in (first, second, third)]
+    if kinds[2] == {"number"}:
+        return kinds[1] == {"other"} != kinds[0]
+    may_be_ends = kinds[2] == kinds[0] and len(set(third)) > 1
+    return may_be_ends or kinds[0] != kinds[1] or not set(second).isdisjoint(third)
+
+
+def _kind(cell: str) -> str:
+    if number(cell) is not None:
+        return "number"
+    return "word" if cell[:1].isalpha() else "other"
 
 
 def _is_believable(first: list[str], second: list[str], wide: list[Row]) -> bool:

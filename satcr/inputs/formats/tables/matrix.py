@@ -120,4 +120,6 @@ def _triangle(rows: dict[int, Row]) -> list[int] | None:
     return [0] * n if lengths == list(range(n)) else None
 
 
-FORMAT = Format(("matrix", "showg"), read, begins(rf"\s*{SHOWG_TITLE}\n(?:[01]+|0(?: [01])+)\n"), bare=True)
+FORMAT = Format(
+    ("matrix", "showg"), read, begins(rf"\s*{SHOWG_TITLE}\n(?:[01]+|0(?: [01])+)\n"), bare=True, tabular=True
+)

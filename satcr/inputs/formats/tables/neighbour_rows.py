@@ -5,7 +5,17 @@ from __future__ import annotations
 import re
 
 from satcr.inputs.formats.adjacency_list import from_rows
-from satcr.inputs.formats.grammar import COMMENTS, Doubt, Foreign, Format, Graphs, Options, Text, begins
+from satcr.inputs.formats.grammar import (
+    COMMENTS,
+    Doubt,
+    Foreign,
+    Format,
+    Graphs,
+    Options,
+    Sheet,
+    Text,
+    begins,
+)
 from satcr.inputs.formats.neighbours import is_symmetric
 from satcr.inputs.formats.places import at, quote
 from satcr.inputs.formats.tables.cells import Row
@@ -18,7 +28,9 @@ def read_headed(text: Text, options: Options) -> Graphs:
     """Each row is a vertex and its neighbours: "1 2 3 4"."""
     if not (rows := text.table.rows[bool(options.header) :]):
         return
-    if not options.trusted and text.extension != "adjlist":
+    if isinstance(text, Sheet) and all(row.cells[0].endswith(":") for row in rows):
+        rows = [row._replace(cells=[row.cells[0][:-1].strip(), *map(str, row.cells[1:])]) for row in rows]
+    elif not options.trusted and text.extension != "adjlist":
         _require_lists(rows, text)
     yield from_rows(rows, options)
 
@@ -71,5 +83,5 @@ _MULTILINE = (
     rf"{COMMENTS}(?:[^{{\n]+[ \t,]0\n)*+[^{{\n]+[ \t,][0-9]+\n(?:[^\s,]+|\(.*\)|\D+)[ \t,]\{{.*\}}\n"
     rf"|(?:{_NETWORKX}|0 0\n)(?:\S+ 0\n?)*+\Z"
 )
-HEADED = Format(("adjlist",), read_headed, bare=True, extensions=("adjlist",))
+HEADED = Format(("adjlist",), read_headed, bare=True, tabular=True, extensions=("adjlist",))
 MULTILINE = Format(("adjlist",), read_multiline, begins(_MULTILINE))

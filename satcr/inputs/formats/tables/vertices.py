@@ -16,6 +16,7 @@ _SPELLED = re.compile(r"\+?(?:0(?=[0-9]))*+([0-9]++)(?:[.,]0*)?")
 _PAIR_OF_BRACKETS = re.compile(r"\([^()\[\]{}]*\)|\[[^()\[\]{}]*\]|\{[^()\[\]{}]*\}")
 _PART = re.compile(r"[^\s,;|()\[\]{}']+")
 _NUMBERS = re.compile(r"[0-9]++[\s;][\s0-9.,;]++")
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NV|[A-Z/0]{3,}[!?])")
 _NO_NAME = re.compile(
     r"[\0-/:-@\[-`{-~]*"  # only punctuation,
     r"|[,;:=&|\\].*|.*[,;:=&|\\]|<[^>]*|[^<]*>"  # what is left of a separator or bracket,
@@ -60,11 +61,30 @@ def is_prose(text: str) -> bool:
 
 
 def refuse_strays(rows: Sequence[Row], cells: Iterable[str]) -> None:
-    """Under any flag, a piece of a program is not a name, unless it is in quotes."""
+    """Under any flag, a spreadsheet's error is not a name. Nor is a piece of a program, unless in quotes."""
     for cell in cells:
-        if not (cell.isalnum() or isinstance(cell, Quoted) or is_prose(cell)):
-            line = next(row.line for row in rows if cell in row.cells)
-            raise at(line, f"{quote(cell)} has a stray bracket or :=, so it is not the name of a vertex")
+        if cell.isalnum():
+            continue
+        if _SPREADSHEET_ERROR.fullmatch(cell):
+            cause = "is an error from a spreadsheet"
+        elif not isinstance(cell, Quoted) and not is_prose(cell):
+            cause = "has a stray bracket or :="
+        else:
+            continue
+        line = next(row.line for row in rows if cell in row.cells)
+        raise at(line, f"{quote(cell)} {cause}, so it is not the name of a vertex")
+
+
+def refuse_split_text(rows: Sequence[Row]) -> None:
+    """A text such as (1,2) that was opened as a sheet leaves a bracket or a sign in a whole column."""
+    first, second = ({row.cells[i] for row in rows} for i in (0, 1))
+    if first.isdisjoint(second):
+        for i, column in enumerate((first, second), 1):
+            if all(not is_prose(cell) or _NO_NAME.fullmatch(cell) for cell in column):
+                cause = f"column {i} seems to hold pieces of a text, such as {quote(rows[0].cells[i - 1])}"
+                raise at(
+                    rows[0].line, f"{cause}; if they are names, put the header source, target above them"
+                )
 
 
 def refuse_compounds(rows: Sequence[Row], cells: Collection[str], separator: str) -> None:
@@ -82,7 +102,9 @@ def _not_one_name(cell: str, others: Collection[str], separator: str) -> str | N
         return "seems to be a list of vertices"
     if isinstance(cell, Quoted):
         return None
-    if _NO_NAME.fullmatch(cell) or (separator == "->" and re.search(r" & |: | :|[,;|=](?![^(]*\))", cell)):
+    if _NO_NAME.fullmatch(cell) or (
+        separator == "->" and re.search(r" & |: | :| -\w+$|[,;|=](?![^(]*\))", cell)
+    ):
         return "is not a name"
     # Without a real separator, what follows the name of a vertex is a remark, unless it is "… am Main".
     first = re.match(r"(\w+)(?:[ :,;(\[{]|\.$)", cell)
