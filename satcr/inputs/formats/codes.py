@@ -4,7 +4,8 @@
     multicode     n, then the larger neighbours of each vertex but the last, each list ended by 0
     shortcode     how many bytes are as in the graph before, then the rest of the larger neighbours
 
-Vertices count from 1. In the first two, a graph that begins with 0 takes two bytes for each number.
+Vertices count from 1. In the first two, a graph that begins with 0 takes two bytes for each number. In
+nauty's planar_code, one that begins with three zeros takes four.
 """
 
 from __future__ import annotations
@@ -12,9 +13,12 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from enum import IntEnum
 from functools import partial
+from typing import Literal, NamedTuple
 
 from satcr.inputs import limits
+from satcr.inputs.formats.decoding import Content
 from satcr.inputs.formats.neighbours import from_both_ends
 from satcr.inputs.formats.places import within
 from satcr.inputs.formats.raw import Name, RawGraph
@@ -24,10 +28,16 @@ _HEADER = re.compile(rb">>(planar|multi)_code(?: (le|be))?<<")
 _NAMES = {b"planar": "planar_code", b"multi": "multicode"}
 _EXTENSIONS = {"pc": "planar_code", "plc": "planar_code", "mc": "multicode", "scd": "shortcode"}
 _LONGEST_HEADER = len(b">>planar_code le<<")
+_FIRST_WIDE = 253
+"""Writers turn to two bytes at 253 or 256 vertices, unless they always use two."""
+
+ByteOrder = Literal["big", "little"]
+_ORDERS: dict[bytes | None, list[ByteOrder]] = {b"be": ["big"], b"le": ["little"], None: ["big", "little"]}
 
 
 class _CutOff(InputError):
-    pass
+    def __init__(self, message: str = "the file ends inside this graph; is it cut off?") -> None:
+        super().__init__(message)
 
 
 class _Bytes:
@@ -57,22 +67,35 @@ class _Bytes:
 
     def byte(self) -> int:
         if self.position == len(self.data) and not self._more():
-            raise _CutOff("the file ends inside this graph; is it cut off?")
+            raise _CutOff
         self.position += 1
         return self.data[self.position - 1]
 
-    def big(self) -> int:
-        return self.byte() << 8 | self.byte()
+    def number(self, width: int, order: ByteOrder) -> int:
+        while self.position + width > len(self.data):
+            if not self._more():
+                raise _CutOff
+        self.position += width
+        return int.from_bytes(self.data[self.position - width : self.position], order)
 
-    def little(self) -> int:
-        return self.byte() | self.byte() << 8
+
+class _Fit(IntEnum):
+    """How well a code explains the head of a file."""
+
+    NONE = 0
+    TOO_SOON_TO_TELL = 1
+    SEVERAL_GRAPHS = 2
+    WHOLE_GRAPHS = 3
 
 
 Decoder = Callable[[_Bytes], Iterator[RawGraph]]
+Code = Callable[[int, Callable[[], int]], RawGraph]
+"""Reads a graph, given its number of vertices and a source of entries."""
 
 
-def identify(head: bytes, extension: str, format: str | None) -> tuple[str, Decoder] | None:
+def identify(content: Content, extension: str, format: str | None) -> tuple[str, Decoder] | None:
     """The code that the file is in, if any. Without a header, it is the one code that fits the beginning."""
+    head = content.head
     if header := _HEADER.match(head):
         format = _NAMES[header[1]]
     elif b"\0" not in head and format is None:
@@ -89,8 +112,10 @@ def identify(head: bytes, extension: str, format: str | None) -> tuple[str, Deco
     decoders = [decoder for decoder in decoders if format in (None, decoder[0])]
     if format and len(decoders) == 1:
         return decoders[0]
-    fits = [(_fit(decode, head), name, decode) for name, decode in decoders]
-    best = [(name, decode) for fit, name, decode in fits if fit == max(fit for fit, _, _ in fits) > 0]
+    fits = [_fit(decode, head) for _, decode in decoders]
+    while max(fits, default=_Fit.NONE) == _Fit.TOO_SOON_TO_TELL and content.look_further():
+        fits = [fit and _fit(decode, content.head) for fit, (_, decode) in zip(fits, decoders, strict=True)]
+    best = [d for d, fit in zip(decoders, fits, strict=True) if fit == max(fits) > _Fit.TOO_SOON_TO_TELL]
     best = [decoder for decoder in best if decoder[0] == _EXTENSIONS.get(extension)] or best
     if len(best) > 1:
         raise InputError(f"the file can be read in more than one way: as {' or '.join(n for n, _ in best)}")
@@ -109,64 +134,97 @@ def graphs(decode: Decoder, chunks: Iterable[bytes]) -> Iterator[RawGraph]:
         number += 1
 
 
-def _fit(decode: Decoder, head: bytes) -> int:
-    """2 if the head is whole graphs, 1 if it is several and the start of another, and otherwise 0."""
+def _fit(decode: Decoder, head: bytes) -> _Fit:
     with_edges = 0
     try:
         for graph in decode(_Bytes([head])):
             with_edges += bool(graph.edges)
-    except InputError as error:
-        return isinstance(error, _CutOff) and with_edges > 1
-    return 2 if with_edges else 0
+    except _CutOff:
+        return _Fit.SEVERAL_GRAPHS if with_edges > 1 else _Fit.TOO_SOON_TO_TELL
+    except InputError:
+        return _Fit.NONE
+    return _Fit.WHOLE_GRAPHS if with_edges else _Fit.NONE
 
 
-def _listed(code: Callable[[int, Callable[[], int]], RawGraph], stream: _Bytes) -> Iterator[RawGraph]:
-    order = None
+def _listed(code: Code, stream: _Bytes) -> Iterator[RawGraph]:
+    orders = _ORDERS[None]
     while stream.next_graph():
         if header := stream.header():
-            order = header[2]
+            orders = _ORDERS[header[2]]
         elif n := stream.byte():
             yield code(n, stream.byte)
+        elif stream.number(2, "big") or code is not _planar_code:
+            stream.position -= 2
+            yield _wide(code, stream, 2, orders)
         else:
-            yield _wide(code, stream, order)
+            yield _wide(code, stream, 4, orders)
 
 
-def _wide(
-    code: Callable[[int, Callable[[], int]], RawGraph], stream: _Bytes, order: bytes | None
-) -> RawGraph:
-    """Unless the header says, programs write either byte first. In the wrong order, vertices exceed n."""
-    start = stream.position
-    big_first = order == b"be" if order else stream.byte() <= stream.byte()
-    entry, other = (stream.big, stream.little) if big_first else (stream.little, stream.big)
-    try:
+class _Reading(NamedTuple):
+    graph: RawGraph
+    end: int
+    order: ByteOrder
+
+
+def _wide(code: Code, stream: _Bytes, width: int, orders: list[ByteOrder]) -> RawGraph:
+    """Unless the header says, programs write either byte first, so both orders are tried.
+
+    With its bytes swapped, 256 is 1, and any bytes at all begin with a graph on one vertex. So a graph too
+    small to need wide entries gives way to a large one, and even to the error in a large one.
+    """
+    start = furthest = stream.position
+    readings: list[_Reading] = []
+    failure = None
+    for order in orders:
         stream.position = start
-        return code(entry(), entry)
-    except InputError as error:
-        if order or isinstance(error, _CutOff):
-            raise
-        stream.position = start
-        return code(other(), other)
+        entry = partial(stream.number, width, order)
+        try:
+            readings.append(_Reading(code(entry(), entry), stream.position, order))
+        except InputError as error:
+            if failure is None or stream.position > furthest:
+                failure, furthest = error, stream.position
+    large = [reading for reading in readings if len(reading.graph.vertices) >= _FIRST_WIDE]
+    readings = large or [r for r in readings if r.end >= furthest or _another_small_one_follows(r, stream)]
+    if failure and not readings:
+        raise failure
+    if readings[0].graph != readings[-1].graph:
+        raise InputError("each byte order gives another graph; end the header with ' le<<' or ' be<<'")
+    stream.position = readings[0].end
+    return readings[0].graph
 
 
-def _neighbours(v: int, least: int, n: int, entry: Callable[[], int]) -> list[Name]:
-    found: list[Name] = []
-    for w in iter(entry, 0):
-        if not least <= w <= n:
-            raise InputError(f"vertex {v} lists {w}, which is not from {least} to {n}")
-        found.append(w)
-        if len(found) > limits.MAX_ROWS:
-            limits.check(len(found), limits.MAX_ROWS, "neighbours")
-    return found
+def _another_small_one_follows(reading: _Reading, stream: _Bytes) -> bool:
+    """As it does where the writer always uses two bytes. Joined files have a header there."""
+    after = stream.data[reading.end : reading.end + 3]
+    n = int.from_bytes(after[1:], reading.order)
+    return bool(reading.graph.edges) and (after[:2] == b">>" or (after[0] == 0 and 0 < n < _FIRST_WIDE))
+
+
+def _lists(n: int, entry: Callable[[], int], only_larger: bool) -> dict[Name, list[Name]]:
+    if not n:
+        raise InputError("it has no vertices")
+    limits.check_size(n, 0)
+    lists: dict[Name, list[Name]] = {}
+    entries = 0
+    for v in range(1, n if only_larger else n + 1):
+        least = v + 1 if only_larger else 1
+        lists[v] = found = []
+        for w in iter(entry, 0):
+            if not least <= w <= n:
+                raise InputError(f"vertex {v} lists {w}, which is not from {least} to {n}")
+            found.append(w)
+            entries += 1
+            if entries > limits.MAX_ROWS:
+                limits.check(entries, limits.MAX_ROWS, "neighbours")
+    return lists
 
 
 def _planar_code(n: int, entry: Callable[[], int]) -> RawGraph:
-    return from_both_ends({v: _neighbours(v, 1, n, entry) for v in range(1, n + 1)})
+    return from_both_ends(_lists(n, entry, only_larger=False))
 
 
 def _multicode(n: int, entry: Callable[[], int]) -> RawGraph:
-    if not n:
-        raise InputError("it has no vertices")
-    edges: list[tuple[Name, Name]] = [(v, w) for v in range(1, n) for w in _neighbours(v, v + 1, n, entry)]
+    edges = [(v, w) for v, larger in _lists(n, entry, only_larger=True).items() for w in larger]
     return RawGraph(list(range(1, n + 1)), edges)
 
 

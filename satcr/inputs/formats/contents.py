@@ -35,7 +35,7 @@ def entries(content: Content, extension: str, options: Options) -> Iterator[Entr
         if content.head.startswith(b"PK\x03\x04") and options.format not in (*GRAPH6, *CODES):
             yield from _workbook(content, options)
         elif options.format in (None, *CODES) and (
-            code := codes.identify(content.head, extension, options.format)
+            code := codes.identify(content, extension, options.format)
         ):
             for number, graph in enumerate(codes.graphs(code[1], content.chunks), 1):
                 yield Entry(number, graph.finished_or_error(options.multi), code[0])

@@ -55,8 +55,19 @@ class Content:
         ):
             head += more
         self.head = head.removeprefix(codecs.BOM_UTF8)
+        self._rest = chunks
         self.chunks = chain([self.head], chunks)
         self.notices: list[str] = []
+
+    def look_further(self) -> bool:
+        """Makes `head` up to twice as long. False at the end of the stream, or at the limit."""
+        known = len(self.head)
+        head = bytearray(self.head)
+        while len(head) < min(2 * known, limits.MAX_BYTES) and (more := next(self._rest, b"")):
+            head += more
+        self.head = bytes(head)
+        self.chunks = chain([self.head], self._rest)
+        return len(head) > known
 
     def lines(self) -> Iterator[bytes]:
         """Each line as soon as it has arrived, in flat memory."""
