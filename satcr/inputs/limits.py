@@ -27,6 +27,9 @@ MAX_DIGITS = 100
 MAX_PAIRS = 5_000_000
 """Pairs of edges in an instance file, with its shorthands written out."""
 
+MAX_IMPLIED = 1_000_000
+"""Values that pasted code stands for without spelling them out, beyond one for each of its characters."""
+
 
 def check(count: int, limit: int, what: str) -> None:
     if count > limit:

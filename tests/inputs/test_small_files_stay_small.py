@@ -40,14 +40,14 @@ def path(tmp_path):
 @pytest.mark.parametrize("form", GROWING)
 def test_pasted_code_that_grows_is_refused(form, path, monkeypatch):
     if form != "add_edges":  # One case meets the real limit. A lower one keeps the others quick.
-        monkeypatch.setattr("satcr.inputs.formats.pasted.growth.MAX_IMPLIED", 50000)
+        monkeypatch.setattr("satcr.inputs.limits.MAX_IMPLIED", 50000)
     path.write_text(GROWING[form])
     [error] = read(path)
     assert isinstance(error, InputError) and "the text grows by more values than the limit" in str(error)
 
 
 def test_what_is_spelled_out_does_not_count(path, monkeypatch):
-    monkeypatch.setattr("satcr.inputs.formats.pasted.growth.MAX_IMPLIED", 0)
+    monkeypatch.setattr("satcr.inputs.limits.MAX_IMPLIED", 0)
     path.write_text(EDGES + "G = Graph(E)\n" + "print(G, E)\nG.plot()\n" * 100)
     assert len(read_one(path).instance.edges) == 3000
     path.write_text(f"Graph('{COMPLETE}')\n" * 3)

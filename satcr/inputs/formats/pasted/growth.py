@@ -6,19 +6,18 @@ The count is over the whole text, since all of its graphs are in memory at once.
 
 from __future__ import annotations
 
+from satcr.inputs import limits
 from satcr.model.errors import InputError
-
-MAX_IMPLIED = 1_000_000
 
 
 class Growth:
     def __init__(self, characters: int) -> None:
-        self._left = MAX_IMPLIED + characters
+        self._left = limits.MAX_IMPLIED + characters
 
     def add(self, values: int) -> None:
         self._left -= values
         if self._left < 0:
             raise InputError(
                 "with its names, ranges and counts written out, the text grows by more values than the limit "
-                f"of {MAX_IMPLIED:,}"
+                f"of {limits.MAX_IMPLIED:,}"
             )
