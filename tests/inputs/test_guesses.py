@@ -61,6 +61,7 @@ def test_a_comment_stays_a_comment(text, save):
         ("a b #1\nb a #1\n#1 a b\n", "'#1'"),
         ("a: b #1\nb: a #1\n#1: a b\n", "line 3: '#1'"),
         ("a,b\nb,c\nc,'a'\n", "single quotes"),
+        ("Rom,L'Aquila\nRom,Bonn\nBonn,L’Aquila\n", "may be one vertex or two"),
         ("1,2\n#N/A,3\n2,3\n3,1\n", "line 2: .*'#N/A'"),
         ("1,2\n2,#REF!\n2,3\n3,1\n", "line 2: '#REF!' is an error"),
         ("8\n" + "4 5 6 7 8\n" * 4 + "4 1 2 3 4\n" * 4, "line 2: '8' is not a vertex"),

@@ -17,6 +17,7 @@ _PAIR_OF_BRACKETS = re.compile(r"\([^()\[\]{}]*\)|\[[^()\[\]{}]*\]|\{[^()\[\]{}]
 _PART = re.compile(r"[^\s,;|()\[\]{}']+")
 _NUMBERS = re.compile(r"[0-9]++[\s;][\s0-9.,;]++")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NV|[A-Z/0]{3,}[!?])")
+_AS_TYPED = str.maketrans("‘’“”–—", "''\"\"--")
 _NO_NAME = re.compile(
     r"[\0-/:-@\[-`{-~]*"  # only punctuation,
     r"|[,;:=&|\\].*|.*[,;:=&|\\]|<[^>]*|[^<]*>"  # what is left of a separator or bracket,
@@ -36,21 +37,28 @@ def names(cells: Iterable[str]) -> dict[str, Name]:
 
 
 def near_doubles(name: dict[str, Name], trusted: bool) -> list[str]:
-    """A notice for two names such as Bonn and bonn. Two spellings of one number need the user's word."""
+    """A notice for two names such as Bonn and bonn.
+
+    Two spellings of one number need the user's word. So do L'Aquila and L’Aquila, as a word processor changes
+    such signs unasked.
+    """
     if all(isinstance(vertex, int) for vertex in name.values()):
         return []
     seen: dict[str, str] = {}
+    notices = []
     for cell in name:
-        plain = " ".join(unicodedata.normalize("NFKC", cell).casefold().split())
+        typed = cell.translate(_AS_TYPED)
+        plain = " ".join(unicodedata.normalize("NFKC", typed).casefold().split())
         whole = _SPELLED.fullmatch(plain)
-        if (alike := seen.setdefault(whole[1] if whole else plain, cell)) == cell:
+        alike = seen.setdefault(whole[1] if whole else plain, cell)
+        if alike == cell:
             continue
         both = f"{quote(alike)} and {quote(cell)}"
-        if whole and not trusted:
+        if (whole or alike.translate(_AS_TYPED) == typed) and not trusted:
             advice = "write them alike, or name the format with --format to keep them apart"
             raise InputError(f"{both} may be one vertex or two; {advice}")
-        return [f"{both} are read as two different vertices"]
-    return []
+        notices.append(f"{both} are read as two different vertices")
+    return notices[:1]
 
 
 def is_prose(text: str) -> bool:

@@ -28,9 +28,11 @@ def sheets(data: bytes) -> list[tuple[str, Sheet | InputError]]:
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings(action="ignore"):
-            _check_archive(archive, len(data))
+            limit = min(limits.MAX_BYTES, max(limits.MAX_GROWTH * len(data), limits.SMALL_WORKBOOK))
+            _check_archive(archive, limit)
             # Not through openpyxl, which reports this flag as set where it is missing.
-            reader = _Reader(_ASKS_FOR_RECALCULATION.search(archive.read("xl/workbook.xml")) is not None)
+            is_uncomputed = _ASKS_FOR_RECALCULATION.search(archive.read("xl/workbook.xml")) is not None
+            reader = _SheetReader(is_uncomputed, limit)
             results, formulas = (
                 openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=computed).worksheets
                 for computed in (True, False)
@@ -45,14 +47,14 @@ def sheets(data: bytes) -> list[tuple[str, Sheet | InputError]]:
     return [(name, sheet) for name, sheet in found if sheet is not None]
 
 
-class _Reader:
+class _SheetReader:
     """Reads the sheets of one workbook, and holds them together to the limits.
 
     A program that cannot compute formulas saves 0 or nothing as their results, and sets `is_uncomputed`.
     """
 
-    def __init__(self, is_uncomputed: bool) -> None:
-        self.is_uncomputed = is_uncomputed
+    def __init__(self, is_uncomputed: bool, max_characters: int) -> None:
+        self.is_uncomputed, self.max_characters = is_uncomputed, max_characters
         self.padded = self.filled = self.characters = 0
         self.spellings: dict[str, Quoted] = {}
         """A text that many cells share is kept once."""
@@ -115,16 +117,15 @@ class _Reader:
         text = "" if value is None else str(value)
         self.characters += len(text)
         limits.check(len(text), limits.MAX_CELL, "characters in one cell")
-        limits.check(self.characters, limits.MAX_BYTES, "characters in the cells")
+        limits.check(self.characters, self.max_characters, "characters in the cells")
         if text not in self.spellings:
             self.spellings[text] = Quoted(plain_spelling(text).strip())
         return self.spellings[text]
 
 
-def _check_archive(archive: zipfile.ZipFile, packed: int) -> None:
+def _check_archive(archive: zipfile.ZipFile, limit: int) -> None:
     if "xl/workbook.xml" not in archive.namelist():
         raise InputError("this is a zip archive, and no .xlsx spreadsheet; unpack it, or save as CSV")
-    limit = min(limits.MAX_BYTES, max(limits.MAX_GROWTH * packed, limits.SMALL_WORKBOOK))
     limits.check(sum(entry.file_size for entry in archive.infolist()), limit, "bytes, once unpacked,")
     for name in archive.namelist():
         if not name.startswith("xl/media/"):  # pictures, which are never opened
