@@ -19,6 +19,7 @@ from pathlib import Path
 
 import networkx as nx
 
+from satcr.base.deadline import Deadline
 from satcr.certificate.writer import write_solution
 from satcr.checker.verify import check
 from satcr.families.paths.certificate import write_formula
@@ -26,10 +27,9 @@ from satcr.families.paths.prover import prove
 from satcr.inputs.formats.instance_file import loads
 from satcr.inputs.sources import read_one
 from satcr.model.instance import Instance
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.solve import minimize
-from satcr.search.warm_up import warm_up
+from satcr.solver.settings import Settings
+from satcr.solver.solve import minimize
+from satcr.solver.warm_up import warm_up
 
 HEADER = """\
 | suite | closed | plain, s | certifying ÷ plain | checking ÷ plain | largest file, MB | check's peak, MB |

@@ -21,9 +21,9 @@ from benchmarks.harness.contestants import Contestant, Ilp, Satcr, measure
 from benchmarks.harness.report import Suites, report, summary
 from benchmarks.harness.runs import Runs, this_setup
 from benchmarks.harness.suites import DATA, SUITES, Case, own
+from satcr.base.errors import InputError, SatcrError
+from satcr.base.files import write_atomically
 from satcr.cli.console import printable
-from satcr.files import write_atomically
-from satcr.model.errors import InputError, SatcrError
 
 RECORDED = ("ilp_results.csv", "ilp_proved_bounds.csv", "rome_lp_bounds.csv")
 

@@ -17,8 +17,8 @@ from typing import Any
 
 import networkx as nx
 
-from satcr.planarity.compiling import as_ends
-from satcr.planarity.embedding import dart_embedding
+from satcr.base.compiling import as_ends
+from satcr.graphs.planarity.embedding import dart_embedding
 
 
 def nearly_planar(n: int, extra: int, rng: random.Random) -> nx.Graph:

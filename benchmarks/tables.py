@@ -24,11 +24,11 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import networkx as nx
 
+from satcr.base.deadline import Deadline
 from satcr.model.instance import Instance
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.solve import minimize
-from satcr.search.warm_up import warm_up
+from satcr.solver.settings import Settings
+from satcr.solver.solve import minimize
+from satcr.solver.warm_up import warm_up
 
 COLUMNS = ("graph", "lower", "upper", "seconds", "megabytes")
 Table = dict[str, dict[str, str]]

@@ -18,7 +18,7 @@ from benchmarks.harness.report import Suites, bounds, table
 from benchmarks.harness.runs import Run, Runs
 from benchmarks.harness.standings import hard, matches, speedup
 from benchmarks.harness.suites import DATA, SAT, SUITES, Case, named
-from satcr.model.errors import InputError
+from satcr.base.errors import InputError
 
 NO_LP = "satcr --no-lp"
 AGAINST_ILP = ("published", "rome", "dense", "forces")

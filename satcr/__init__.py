@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from satcr.api import IncompleteError, check, crossing_number, draw, encode, forces, prove, read, solve
-    from satcr.backends.protocol import SatSolver
+    from satcr.base.errors import InputError, SatcrError, SolverError
     from satcr.checker.verify import Verdict
     from satcr.families.paths.results import ForcesResult, ProductResult
     from satcr.families.result import FamilyResult
     from satcr.model.drawing import Drawing
-    from satcr.model.errors import InputError, SatcrError, SolverError
     from satcr.model.instance import Instance
     from satcr.model.result import Interrupted, Result
+    from satcr.solver.sat.backends.protocol import SatSolver
     from satcr.version import __version__
 
 __all__ = [
@@ -56,10 +56,10 @@ _HOMES = {
         "read",
         "solve",
     ),
-    "backends.protocol": ("SatSolver",),
+    "solver.sat.backends.protocol": ("SatSolver",),
     "checker.verify": ("Verdict",),
     "model.drawing": ("Drawing",),
-    "model.errors": ("InputError", "SatcrError", "SolverError"),
+    "base.errors": ("InputError", "SatcrError", "SolverError"),
     "model.instance": ("Instance",),
     "model.result": ("Interrupted", "Result"),
     "families.paths.results": ("ForcesResult", "ProductResult"),

@@ -14,18 +14,18 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
+from satcr.base.deadline import Deadline
+from satcr.base.errors import InputError, SatcrError
+from satcr.base.files import ensure_writable
 from satcr.families.notation import Family, read_family
-from satcr.files import ensure_writable
 from satcr.inputs import sources
 from satcr.inputs.restrictions import restricted
-from satcr.model.errors import InputError, SatcrError
 from satcr.model.instance import Instance
 from satcr.model.result import Result
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.tasks.families import Forces, Prove
-from satcr.tasks.solve import Solve, bounds_text
-from satcr.tasks.task import Task, announce_compiling, load_kernels
+from satcr.runs.prove import Forces, Prove
+from satcr.runs.solve import Solve, bounds_text
+from satcr.runs.task import Task, announce_compiling, load_kernels
+from satcr.solver.settings import Settings
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -98,7 +98,7 @@ def solve(
     if work is None:
         result = task.run(instance)
     else:
-        from satcr.tasks.work import solve_in
+        from satcr.runs.work_folder import solve_in
 
         result = solve_in(work, task, instance)
     _certify(task, instance, result, certificate)
@@ -183,7 +183,7 @@ def encode(
     seed: int = 0,
 ) -> str:
     """WCNF, or with `at_most` DIMACS CNF. It is a relaxation unless `exact`, which solves the graph first."""
-    from satcr.search import export
+    from satcr.solver.sat import export
 
     if wcnf not in ("classic", "2022"):
         raise InputError(f"wcnf must be 'classic' or '2022', not {wcnf!r}")
@@ -206,7 +206,7 @@ def draw(
 
     A `Drawing` is shown with its own crossings. A `Result` may be shown by another drawing with just as many.
     """
-    from satcr.render import files
+    from satcr.output.pictures import files
 
     files.check_target(path)
     files.draw(result, path, labels)
@@ -258,7 +258,7 @@ def _certify(task: Task[R], instance: Instance, result: R, certificate: FilePath
 
 
 def _settings(solver: str | None, lp: bool, seed: int, jobs: int, certify: bool = False) -> Settings:
-    from satcr.backends.registry import find
+    from satcr.solver.sat.backends.registry import find
 
     find(solver, certify)
     announce_compiling()

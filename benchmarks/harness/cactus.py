@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from benchmarks.harness.runs import Runs
 from benchmarks.harness.suites import Case
-from satcr.files import replacing
+from satcr.base.files import replacing
 
 SHORTEST = 0.005
 COLOURS = ("#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from satcr.model.errors import InputError
+from satcr.base.errors import InputError
 
 INFINITE = ("inf", "infinite", "infeasible")
 

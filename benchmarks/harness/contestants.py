@@ -20,13 +20,13 @@ import psutil
 
 from benchmarks.harness.runs import Run
 from benchmarks.harness.suites import Case
-from satcr.backends.registry import find
-from satcr.model.errors import InputError
+from satcr.base.deadline import Deadline
+from satcr.base.errors import InputError
 from satcr.model.instance import Instance
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.solve import minimize
-from satcr.search.warm_up import warm_up
+from satcr.solver.sat.backends.registry import find
+from satcr.solver.settings import Settings
+from satcr.solver.solve import minimize
+from satcr.solver.warm_up import warm_up
 
 Outcome = tuple[float, float, float, str]
 """The lower bound, the upper bound, CPU seconds, and the history of the lower bound."""

@@ -18,8 +18,8 @@ from typing import Any
 import satcr
 from benchmarks.harness.claims import Claim
 from benchmarks.harness.suites import Case
-from satcr.files import make_folder, write_atomically
-from satcr.model.errors import InputError
+from satcr.base.errors import InputError
+from satcr.base.files import make_folder, write_atomically
 
 FORMAT = "1"
 PACKAGES = ("python-sat", "highspy", "numba", "networkx", "pyscipopt")

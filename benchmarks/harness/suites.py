@@ -13,12 +13,12 @@ from pathlib import Path
 import networkx as nx
 
 from benchmarks.harness.claims import Claim, number
+from satcr.base.errors import InputError
 from satcr.families.paths.forces import force_instances
 from satcr.families.paths.windows import PARTS
 from satcr.inputs.constructions import construct
 from satcr.inputs.formats.instance_file import dumps, loads
 from satcr.inputs.sources import read, read_one
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 
 DATA = Path(__file__).parents[1] / "data"

@@ -14,12 +14,12 @@ from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT, Conshdlr, Model, quicksum
 
 from benchmarks.ilp.complete_graphs import add_constraints
 from benchmarks.ilp.separation import Cut, Separator
+from satcr.base.deadline import Deadline
+from satcr.graphs.planarity.planarization import Crossings, realize
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Instance
-from satcr.planarity.planarization import Crossings, realize
-from satcr.search.cores import Core, cores, lift
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import NO_DRAWING, Heuristic
+from satcr.solver.cores import Core, cores, lift
+from satcr.solver.heuristic.restarts import NO_DRAWING, Heuristic
 
 FREE_WEIGHT = 0.02
 """The paper gives pairs outside the objective a small weight ε. This is the sum of all of them."""

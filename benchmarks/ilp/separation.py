@@ -16,11 +16,11 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
+from satcr.base.compiling import Array, as_ends
+from satcr.graphs.planarity.embedding import workspace
+from satcr.graphs.planarity.kuratowski import subdivision
+from satcr.graphs.planarity.planarization import Planarization, planarize
 from satcr.model.instance import Instance
-from satcr.planarity.compiling import Array, as_ends
-from satcr.planarity.embedding import workspace
-from satcr.planarity.kuratowski import subdivision
-from satcr.planarity.planarization import Planarization, planarize
 
 Order = tuple[int, int, int]
 """(e, f, g): on e, the crossing with f comes before that with g."""

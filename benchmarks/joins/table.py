@@ -21,20 +21,20 @@ from pathlib import Path
 
 import networkx as nx
 
+from satcr.base.deadline import Deadline
+from satcr.base.files import write_atomically
 from satcr.certificate.writer import write_certificate
 from satcr.checker.verify import check
 from satcr.families.formula import Formula
 from satcr.families.joins import Library, prove
 from satcr.families.joins.proof import CONSTRUCTIONS, JOIN, STARS
-from satcr.families.paths.factor import Factor
-from satcr.files import write_atomically
 from satcr.inputs.constructions import build
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
-from satcr.search.settings import Settings
-from satcr.search.solve import minimize
-from satcr.search.warm_up import warm_up
+from satcr.solver.heuristic.restarts import draw
+from satcr.solver.settings import Settings
+from satcr.solver.solve import minimize
+from satcr.solver.warm_up import warm_up
 
 TABLES = {JOIN: "joins.csv", STARS: "stars.csv"}
 COLUMNS = (

@@ -11,16 +11,16 @@ from fractions import Fraction
 
 from table import periodic, read
 
+from satcr.base.deadline import Deadline
+from satcr.base.steps import finish
 from satcr.families.formula import Formula
 from satcr.families.periodic.cases import Cases
 from satcr.families.periodic.lower import LowerBounds
 from satcr.families.periodic.small import SmallCases
 from satcr.families.periodic.upper import UpperBounds
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.solve import minimize
-from satcr.search.steps import finish
-from satcr.search.warm_up import warm_up
+from satcr.solver.settings import Settings
+from satcr.solver.solve import minimize
+from satcr.solver.warm_up import warm_up
 
 
 def raised(formula):

@@ -16,15 +16,15 @@ from pathlib import Path
 
 import networkx as nx
 
+from satcr.base.deadline import Deadline
+from satcr.base.files import write_atomically
 from satcr.certificate.writer import write_certificate
 from satcr.checker.verify import check
 from satcr.families.periodic import from_expression, prove
-from satcr.files import write_atomically
 from satcr.inputs.constructions import parse
 from satcr.model.instance import Instance
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.warm_up import warm_up
+from satcr.solver.settings import Settings
+from satcr.solver.warm_up import warm_up
 
 TABLE = Path(__file__).with_name("results.csv")
 COLUMNS = (

@@ -17,16 +17,16 @@ from pathlib import Path
 import networkx as nx
 from table import TABLES, read
 
-from satcr.families.paths.factor import Factor
+from satcr.base.deadline import Deadline
 from satcr.families.paths.lemmas import Lemmas
 from satcr.families.paths.prover import Prover, prove
 from satcr.families.paths.questions import Oracle
-from satcr.planarity.planarization import realize
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
-from satcr.search.settings import Settings
-from satcr.search.solve import minimize
-from satcr.search.warm_up import warm_up
+from satcr.graphs.planarity.planarization import realize
+from satcr.model.factor import Factor
+from satcr.solver.heuristic.restarts import draw
+from satcr.solver.settings import Settings
+from satcr.solver.solve import minimize
+from satcr.solver.warm_up import warm_up
 
 
 def values(row, last):

@@ -17,17 +17,17 @@ import time
 from collections import Counter
 from pathlib import Path
 
-from satcr.batch.census import atlas, key_of, objection_to
+from satcr.base.deadline import Deadline
+from satcr.base.files import write_atomically
 from satcr.checker.verify import check
 from satcr.families.paths.certificate import write_formula
-from satcr.families.paths.factor import Factor
 from satcr.families.paths.lemmas import Lemmas
 from satcr.families.paths.prover import prove
 from satcr.families.paths.results import formula
-from satcr.files import write_atomically
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.warm_up import warm_up
+from satcr.model.factor import Factor
+from satcr.runs.census import atlas, key_of, objection_to
+from satcr.solver.settings import Settings
+from satcr.solver.warm_up import warm_up
 
 TABLES = {"auto": "results.csv", "paper": "paper.csv"}
 COLUMNS = (

@@ -10,9 +10,9 @@ from functools import cached_property
 
 import numpy as np
 
+from satcr.base.errors import InputError, SolverError
 from satcr.checker.clausal import check_proof
 from satcr.checker.reading import Rejected
-from satcr.model.errors import InputError, SolverError
 from satcr.model.proof import ClausalProof
 
 # Stand-ins for the letters, far above any literal or clause number

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from satcr.graphs.planarity.planarization import embed_crossings, flatten
 from satcr.model.instance import Capacity, Edge, Instance, Pair
-from satcr.planarity.planarization import embed_crossings, flatten
 
 Record = dict[str, Any]
 

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from satcr.base.errors import InputError
 from satcr.certificate import pieces
 from satcr.certificate.records import Record, instance_record
 from satcr.model import proof
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.model.proof import ClausalProof, Fact, LowerBound, Permutation, Piece, Recipe, Reduction
 

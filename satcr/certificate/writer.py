@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 
+from satcr.base.errors import InputError
+from satcr.base.files import replacing
 from satcr.certificate.pieces import Output
 from satcr.certificate.records import Record, drawing_record, instance_record
 from satcr.certificate.steps import Lemmas
-from satcr.files import replacing
 from satcr.model.drawing import json_name
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.model.result import Result
 from satcr.version import __version__

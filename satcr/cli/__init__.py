@@ -11,11 +11,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout, suppress
 from importlib import import_module
 
+from satcr.base.clock import is_interrupt
+from satcr.base.errors import SatcrError
 from satcr.cli.arguments import parse
 from satcr.cli.console import Console, Exit, OutputClosed, buffer_output
 from satcr.cli.interrupts import interruptible
-from satcr.clock import is_interrupt
-from satcr.model.errors import SatcrError
 from satcr.workers import ONE_THREAD
 
 

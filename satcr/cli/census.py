@@ -9,17 +9,17 @@ from argparse import Namespace
 from collections import defaultdict
 from contextlib import ExitStack, closing
 
-from satcr.batch.census import PASSES, Entry, atlas, key_of, left_to_do, prove_all
-from satcr.batch.folder import Folder, Record
+from satcr.base.errors import InputError
 from satcr.cli import common
 from satcr.cli.console import Console, Exit, counted, table
 from satcr.cli.interrupts import held
 from satcr.families.notation import Family
 from satcr.families.paths.results import METHODS, formula
 from satcr.inputs import sources
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
-from satcr.tasks.families import Prove
+from satcr.runs.census import PASSES, Entry, atlas, key_of, left_to_do, prove_all
+from satcr.runs.census_folder import Folder, Record
+from satcr.runs.prove import Prove
 from satcr.workers.cluster import open_workers
 
 MOST_OPEN_LISTED = 20
@@ -168,7 +168,7 @@ def _span(values: tuple[int, ...]) -> str:
 
 
 def _write_reports(console: Console, folder: Folder) -> None:
-    from satcr.render.reports.census import write_reports
+    from satcr.output.reports.census import write_reports
 
     console.start_progress(1)
     console.status("writing the reports")

@@ -6,7 +6,7 @@ from argparse import Namespace
 
 from satcr.api import check
 from satcr.cli.console import Console, Exit
-from satcr.tasks.task import announce_compiling
+from satcr.runs.task import announce_compiling
 
 
 def run(args: Namespace, console: Console) -> None:

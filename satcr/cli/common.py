@@ -8,16 +8,16 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from satcr.base.errors import InputError
 from satcr.cli.console import counted
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
-from satcr.search.settings import Settings
-from satcr.tasks.task import announce_compiling, load_kernels
+from satcr.runs.task import announce_compiling, load_kernels
+from satcr.solver.settings import Settings
 
 
 def settings_of(args: Namespace) -> Settings:
     """Also refuses, before any work is done, a solver that cannot do what is asked."""
-    from satcr.backends.registry import find
+    from satcr.solver.sat.backends.registry import find
 
     certify = args.certificate is not None or args.certificates or args.work is not None
     if args.scheduler is None or not (args.solver or "").startswith("exec:"):

@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 from enum import IntEnum
 from typing import Any, TextIO
 
-from satcr.model.errors import InputError
+from satcr.base.errors import InputError
 
 
 class Exit(IntEnum):

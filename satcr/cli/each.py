@@ -13,17 +13,17 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from satcr.batch.parcel import Parcel, run_and_pack
+from satcr.base.errors import InputError
+from satcr.base.files import read_or_empty, write_atomically
 from satcr.cli import common
 from satcr.cli.console import Console, Exit
 from satcr.cli.interrupts import held
 from satcr.cli.outputs import Outputs
-from satcr.files import read_or_empty, write_atomically
 from satcr.inputs import sources
 from satcr.inputs.sources import Loaded
-from satcr.model.errors import InputError
 from satcr.model.result import Interrupted
-from satcr.tasks.task import Task, announce_compiling
+from satcr.runs.parcel import Parcel, run_and_pack
+from satcr.runs.task import Task, announce_compiling
 from satcr.workers.child import Failure, attempt
 from satcr.workers.pool import Lanes
 
@@ -164,7 +164,7 @@ class EachGraph(Outputs, ABC, Generic[R]):
         self.task_for(loaded).certify(path, loaded.instance, result)
 
     def _on_workers(self, graphs: Iterable[tuple[int, Loaded | InputError]]) -> None:
-        from satcr.batch.stream import BACKLOG, Stream
+        from satcr.runs.stream import BACKLOG, Stream
         from satcr.workers.cluster import open_workers
 
         def job(item: tuple[int, Loaded | InputError]) -> Callable[[], Parcel[R]] | None:

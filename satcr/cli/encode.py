@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from argparse import Namespace
 
+from satcr.base.deadline import Deadline
+from satcr.base.errors import InputError
+from satcr.base.files import ensure_writable, write_atomically
 from satcr.cli import common
 from satcr.cli.console import Console, Exit
-from satcr.files import ensure_writable, write_atomically
 from satcr.inputs.sources import read_one
-from satcr.model.errors import InputError
-from satcr.search.deadline import Deadline
-from satcr.tasks.task import announce_compiling, load_kernels
+from satcr.runs.task import announce_compiling, load_kernels
 
 RECORD_VERSION = 1
 
@@ -27,7 +27,7 @@ def run(args: Namespace, console: Console) -> None:
         console.notice(f"{instance.name}: {notice}")
     title = f"{instance.name} ({common.sizes(instance)})"
 
-    from satcr.search.export import encode
+    from satcr.solver.sat.export import encode
 
     console.start_progress(1)
     console.status(title)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
+from satcr.base.files import make_folder, write_atomically
 from satcr.cli import common
 from satcr.cli.console import Console, Exit
 from satcr.cli.each import EachGraph
-from satcr.files import make_folder, write_atomically
 from satcr.inputs.sources import Loaded
-from satcr.tasks.families import Forces
+from satcr.runs.prove import Forces
 
 if TYPE_CHECKING:
     from satcr.families.paths.results import ForcesResult

@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
-from satcr.clock import is_at_a_kernel
+from satcr.base.clock import is_at_a_kernel
 
 PATIENCE = 2.0
 """A repeat within so many seconds is ignored: it would cut off the printing of the bounds so far."""

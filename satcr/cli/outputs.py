@@ -7,9 +7,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from satcr.base.files import ensure_writable
 from satcr.cli import common
 from satcr.cli.console import Console, Exit
-from satcr.files import ensure_writable
 from satcr.inputs.sources import Loaded
 from satcr.workers.child import attempt
 
@@ -35,7 +35,7 @@ class Outputs:
     def _check_outputs(self) -> None:
         args = self.args
         if args.draw is not None:
-            from satcr.render.files import check_target
+            from satcr.output.pictures.files import check_target
 
             check_target(args.draw)
             common.refuse_overwriting(args.draw, args.graphs)
@@ -49,7 +49,7 @@ class Outputs:
             )
 
     def _latex(self, path: Path, loaded: Loaded, result: Any, certificate: Path | None) -> None:
-        from satcr.paper import write
+        from satcr.output.latex import write
 
         self.console.status("writing the document")
         write(path, result, loaded.instance, certificate)

@@ -7,13 +7,13 @@ from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
+from satcr.base.errors import InputError
 from satcr.cli import common
 from satcr.cli.console import Console, Exit
 from satcr.cli.each import EachGraph
 from satcr.families.notation import Family, read_family
 from satcr.inputs.sources import Loaded
-from satcr.model.errors import InputError
-from satcr.tasks.families import Prove, Proved
+from satcr.runs.prove import Prove, Proved
 
 
 def run(args: Namespace, console: Console) -> None:
@@ -59,7 +59,7 @@ class Proving(EachGraph[Proved]):
         self.console.result([f"{title} [{result.seconds:.2f} s]", *result.text().splitlines()], record)
 
     def draw(self, path: Path, loaded: Loaded, result: Proved) -> None:
-        from satcr.render.files import draw
+        from satcr.output.pictures.files import draw
 
         self.console.status("drawing")
         draw(result, path, self.args.labels)

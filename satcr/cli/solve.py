@@ -10,22 +10,22 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from satcr.base.errors import InputError
+from satcr.base.files import read_or_empty
 from satcr.cli import common
 from satcr.cli.console import Console, Exit, counted, table
 from satcr.cli.each import EachGraph
-from satcr.files import read_or_empty
 from satcr.inputs.formats.graph6 import to_graph6
 from satcr.inputs.restrictions import described, restricted
 from satcr.inputs.sources import Loaded
 from satcr.model.drawing import Drawing
-from satcr.model.errors import InputError
 from satcr.model.result import Result
-from satcr.tasks.solve import Known, Solve, bounds_text, nothing_known
-from satcr.tasks.task import Task
+from satcr.runs.solve import Known, Solve, bounds_text, nothing_known
+from satcr.runs.task import Task
 from satcr.workers.child import OUT_OF_MEMORY
 
 if TYPE_CHECKING:
-    from satcr.tasks.work import WorkFolder
+    from satcr.runs.work_folder import WorkFolder
 
 MOST_CROSSINGS_LISTED = 100
 
@@ -34,7 +34,7 @@ def run(args: Namespace, console: Console) -> None:
     task = Solve(common.settings_of(args), args.time_limit, args.at_most)
     if args.work is None:
         return Solving(args, console, task).run()
-    from satcr.tasks.work import WorkFolder
+    from satcr.runs.work_folder import WorkFolder
 
     with closing(WorkFolder(args.work)) as folder:
         for notice in folder.notices:
@@ -130,13 +130,13 @@ class Solving(EachGraph[Result]):
         self.show(loaded, nothing_known(loaded.instance), error=message)
 
     def pictured(self, loaded: Loaded, result: Result) -> Result:
-        from satcr.render.subjects import pictured
+        from satcr.output.pictures.subjects import pictured
 
         self.console.status("drawing")
         return pictured(loaded.instance, result)
 
     def draw(self, path: Path, loaded: Loaded, result: Result) -> None:
-        from satcr.render.files import draw
+        from satcr.output.pictures.files import draw
 
         if result.drawing is None:
             has = "no drawing" if result.upper is None else "a drawing that is too large to list"

@@ -5,8 +5,8 @@ from __future__ import annotations
 from argparse import Namespace
 from dataclasses import asdict
 
-from satcr.backends.registry import DEFAULT, solvers
 from satcr.cli.console import Console, table
+from satcr.solver.sat.backends.registry import DEFAULT, solvers
 
 RECORD_VERSION = 1
 

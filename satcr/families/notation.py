@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, replace
 from functools import reduce
 from typing import TYPE_CHECKING, Any, Literal
 
+from satcr.base.errors import InputError
 from satcr.inputs import sources
 from satcr.inputs.constructions import Expression, G, N, build, notices, parse
 from satcr.inputs.formats.places import quote
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 
 if TYPE_CHECKING:

@@ -8,9 +8,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, Protocol, cast
 
+from satcr.base.errors import InputError
 from satcr.families.formula import Formula, cases
 from satcr.model.drawing import Drawing
-from satcr.model.errors import InputError
 
 if TYPE_CHECKING:
     from satcr.certificate.records import Record
@@ -71,7 +71,7 @@ class Theorem(ABC):
         return f"<{f'{type(self).__name__} {self.name}'.strip()}: {self.statement()}>"
 
     def _repr_svg_(self) -> str | None:
-        from satcr.render.files import inline
+        from satcr.output.pictures.files import inline
 
         return inline(cast(Any, self))
 

@@ -13,10 +13,10 @@ from itertools import pairwise
 import networkx as nx
 import numpy as np
 
+from satcr.base.compiling import Array, as_ends
+from satcr.graphs.planarity.cuts import separation_pairs
+from satcr.graphs.planarity.embedding import dart_embedding
 from satcr.graphs.reductions import Bundle, merged
-from satcr.planarity.compiling import Array, as_ends
-from satcr.planarity.cuts import separation_pairs
-from satcr.planarity.embedding import dart_embedding
 
 MOST_EDGES, MOST_PAIRS = 3000, 300
 """The search for pairs takes quadratic time."""

@@ -6,9 +6,9 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, MutableSequence, Sequence
 from dataclasses import dataclass
 
+from satcr.base.compiling import as_ends
+from satcr.graphs.planarity.cuts import block_labels
 from satcr.model.instance import Edge
-from satcr.planarity.compiling import as_ends
-from satcr.planarity.cuts import block_labels
 
 
 @dataclass(eq=False, slots=True)

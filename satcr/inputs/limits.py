@@ -1,6 +1,6 @@
 """How large an input may be. A size that is stated or can be computed is checked before any building."""
 
-from satcr.model.errors import InputError
+from satcr.base.errors import InputError
 
 MAX_VERTICES = 1_000_000
 MAX_EDGES = 1_000_000

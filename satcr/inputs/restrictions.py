@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats.places import quote
-from satcr.model.errors import InputError
 from satcr.model.instance import Capacity, Instance
 
 EdgeName = str | Sequence[Hashable]

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
+from satcr.base.errors import InputError
 from satcr.inputs import constructions
 from satcr.inputs.formats import contents, graph6
 from satcr.inputs.formats.decoding import Content
@@ -16,7 +17,6 @@ from satcr.inputs.formats.grammar import Options
 from satcr.inputs.formats.names import CODES, FORMATS
 from satcr.inputs.formats.places import quote
 from satcr.inputs.formats.raw import Finished
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 
 Argument = str | os.PathLike[str]

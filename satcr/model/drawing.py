@@ -65,7 +65,7 @@ class Drawing:
         return f"<Drawing: {edges} edge{'s' * (edges != 1)}, {crossings} crossing{'s' * (crossings != 1)}>"
 
     def _repr_svg_(self) -> str | None:
-        from satcr.render.files import inline
+        from satcr.output.pictures.files import inline
 
         return inline(self)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
-from satcr.model.errors import InputError
+from satcr.base.errors import InputError
 
 Edge = tuple[int, int]
 """Two positions in `Instance.vertices`."""

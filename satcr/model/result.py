@@ -51,7 +51,7 @@ class Result:
         return True if self.upper is not None and self.upper <= cost else None
 
     def _repr_svg_(self) -> str | None:
-        from satcr.render.files import inline
+        from satcr.output.pictures.files import inline
 
         return inline(self)
 

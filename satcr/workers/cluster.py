@@ -18,7 +18,7 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from functools import partial
 from typing import Any
 
-from satcr.model.errors import InputError
+from satcr.base.errors import InputError
 from satcr.version import __version__
 from satcr.workers import versions
 from satcr.workers.child import GRACE, Child, Failure

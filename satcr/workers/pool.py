@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Protocol
 
-from satcr.model.errors import SatcrError
+from satcr.base.errors import SatcrError
 from satcr.workers.child import GRACE, Child, Failure
 
 

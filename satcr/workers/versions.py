@@ -5,7 +5,7 @@ from __future__ import annotations
 from pkgutil import resolve_name
 from typing import Any
 
-from satcr.model.errors import InputError
+from satcr.base.errors import InputError
 from satcr.version import __version__
 
 SECONDS = 20

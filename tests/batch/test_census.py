@@ -6,12 +6,12 @@ from contextlib import closing
 import pytest
 from running import satcr
 
-from satcr.batch import census
-from satcr.batch.census import atlas, left_to_do
-from satcr.batch.folder import Folder
-from satcr.model.errors import InputError
-from satcr.search.settings import Settings
-from satcr.tasks.families import Prove
+from satcr.base.errors import InputError
+from satcr.runs import census
+from satcr.runs.census import atlas, left_to_do
+from satcr.runs.census_folder import Folder
+from satcr.runs.prove import Prove
+from satcr.solver.settings import Settings
 
 
 def lines(folder):

@@ -5,7 +5,7 @@ import numba
 import numpy as np
 import pytest
 
-from satcr.clock import SafeClock
+from satcr.base.clock import SafeClock
 
 send = getattr(ctypes.CDLL(None), "raise")
 send.argtypes, send.restype = [ctypes.c_int], ctypes.c_int

@@ -10,9 +10,9 @@ from contextlib import ExitStack, closing
 import pytest
 from running import SATCR, descendants, eventually, is_alive, satcr, started
 
-from satcr.search import schedule
-from satcr.search.lp.linear import LinearSearch
-from satcr.search.tree import crew
+from satcr.solver import schedule
+from satcr.solver.lp.linear import LinearSearch
+from satcr.solver.tree import crew
 from satcr.workers import versions
 from satcr.workers.child import Failure
 from satcr.workers.cluster import Cluster as Dask

@@ -9,7 +9,7 @@ from itertools import count
 import pytest
 from running import descendants, eventually
 
-from satcr.batch.stream import Stream
+from satcr.runs.stream import Stream
 from satcr.workers.child import Failure
 from satcr.workers.pool import Processes, WorkersGone
 

@@ -12,12 +12,12 @@ from benchmarks.harness.suites import bccnp, named
 from benchmarks.ilp import branch_and_cut
 from benchmarks.ilp.branch_and_cut import solve
 from benchmarks.ilp.separation import Separator
+from satcr.base.deadline import Deadline
 from satcr.inputs.constructions import construct
 from satcr.model.instance import Instance
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
-from satcr.search.settings import Settings
-from satcr.search.solve import minimize
+from satcr.solver.heuristic.restarts import draw
+from satcr.solver.settings import Settings
+from satcr.solver.solve import minimize
 
 
 @pytest.mark.parametrize("case", list(bccnp()), ids=lambda case: case.name)

@@ -10,21 +10,21 @@ import pytest
 from forging import VERSION_1, Draft
 from oracles import disjoint_pairs
 
+from satcr.base.deadline import Deadline
+from satcr.base.errors import InputError
 from satcr.checker.paths.product import Window
 from satcr.checker.paths.theorems import check_step
 from satcr.checker.problem import Problem
 from satcr.checker.reading import Rejected
 from satcr.checker.verify import check
 from satcr.families.paths.certificate import write_formula
-from satcr.families.paths.factor import Factor
 from satcr.families.paths.proof import SmallBound
 from satcr.families.paths.prover import prove
 from satcr.families.paths.windows import restriction, window_instance
-from satcr.model.errors import InputError
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.solve import decide
+from satcr.solver.settings import Settings
+from satcr.solver.solve import decide
 
 
 def proved(graph6, method="auto"):

@@ -14,7 +14,8 @@ import pytest
 from forging import VERSION_1, complete
 from oracles import brute_force, disjoint_pairs
 
-from satcr.backends.registry import solvers
+from satcr.base.deadline import Deadline
+from satcr.base.errors import InputError, SolverError
 from satcr.certificate.writer import write_solution
 from satcr.checker.drawing import drawing_cost
 from satcr.checker.minors import carry
@@ -23,12 +24,11 @@ from satcr.checker.reading import Rejected
 from satcr.checker.verify import check
 from satcr.inputs.constructions import construct
 from satcr.model import proof
-from satcr.model.errors import InputError, SolverError
 from satcr.model.instance import Instance
 from satcr.model.result import Result
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.solve import decide, minimize
+from satcr.solver.sat.backends.registry import solvers
+from satcr.solver.settings import Settings
+from satcr.solver.solve import decide, minimize
 
 K6 = Instance.from_edges(complete(6))
 

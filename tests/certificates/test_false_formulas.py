@@ -5,8 +5,8 @@ from forging import VERSION_1, Draft
 
 from satcr.certificate.records import drawing_record
 from satcr.families.paths.certificate import tile_record
-from satcr.families.paths.factor import Factor
 from satcr.families.paths.tiles import Tile
+from satcr.model.factor import Factor
 
 FORGERIES = []
 STAR, LATE, FORK = "star-theorem-2", "late-theorem-1", "fork-weighted"

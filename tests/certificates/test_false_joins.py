@@ -7,11 +7,11 @@ from functools import cache
 import pytest
 from forging import VERSION_1, Draft
 
+from satcr.base.deadline import Deadline
 from satcr.checker.verify import check
 from satcr.families.paths.certificate import tile_record
-from satcr.families.paths.factor import Factor
 from satcr.families.paths.tile_search import draw_tile
-from satcr.search.deadline import Deadline
+from satcr.model.factor import Factor
 
 SAMPLES = {"join": "join-K3-2K1.zip", "product": "stars-K2,3.zip", "path": "stars-P3.zip"}
 

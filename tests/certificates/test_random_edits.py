@@ -7,10 +7,10 @@ from functools import partial
 import pytest
 from forging import VERSION_1, Draft, by_sat, infeasible, k6, subdivided
 
+from satcr.base.deadline import Deadline
 from satcr.model.instance import Instance
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.solve import minimize
+from satcr.solver.settings import Settings
+from satcr.solver.solve import minimize
 
 STRANGE = [None, True, -1, 0, 1, 2**31, 2**63, -(2**64), 1.5, "1", [], [[]], {}]
 FORMULAS = ["star-theorem-2", "late-theorem-1", "fork-weighted"]

@@ -16,11 +16,11 @@ from satcr.checker import formula
 from satcr.checker.facts import Derivation
 from satcr.checker.problem import read_problem
 from satcr.checker.reading import Budget
-from satcr.encoding.formula import build
 from satcr.model import proof
 from satcr.model.instance import Instance
 from satcr.model.pairs import Pairs
-from satcr.search.sat.obstructions import obstructions
+from satcr.solver.sat.encoding.formula import build
+from satcr.solver.sat.obstructions import obstructions
 
 
 def assumed(pairs, coefficients, bound):

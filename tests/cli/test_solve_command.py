@@ -73,7 +73,7 @@ def test_ctrl_c_while_compiling_does_not_give_the_bounds_of_the_warm_up_graph(mo
     def interrupted():
         raise Interrupted(Result("", "bounded", 2, 3, 0.0, None))
 
-    monkeypatch.setattr("satcr.search.warm_up.warm_up", interrupted)
+    monkeypatch.setattr("satcr.solver.warm_up.warm_up", interrupted)
     ran = satcr("solve", "K5", "--json")
     assert (ran.code, ran.records[0]["lower"], ran.records[0]["upper"]) == (130, 0, None)
 

@@ -7,11 +7,11 @@ import networkx as nx
 import pytest
 
 import satcr
+from satcr.graphs.planarity.planarization import realize
 from satcr.model.instance import Instance
-from satcr.planarity.planarization import realize
-from satcr.search.bracket import Bracket
-from satcr.search.drawings import heuristic
-from satcr.search.settings import Settings
+from satcr.solver.bracket import Bracket
+from satcr.solver.heuristic import restarts as heuristic
+from satcr.solver.settings import Settings
 
 
 def checked(folder, family, **options):

@@ -3,12 +3,12 @@ import math
 
 import pytest
 
-from satcr.families.paths.factor import Factor
+from satcr.base.deadline import Deadline
 from satcr.families.paths.forces import force_instances, forces
 from satcr.families.paths.windows import FORCES
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.solve import minimize
+from satcr.model.factor import Factor
+from satcr.solver.settings import Settings
+from satcr.solver.solve import minimize
 
 INF = math.inf
 

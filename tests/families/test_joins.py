@@ -11,6 +11,8 @@ import pytest
 from oracles import is_good_drawing
 
 from benchmarks.joins import table
+from satcr.base.deadline import Deadline
+from satcr.base.errors import InputError
 from satcr.certificate.writer import write_certificate
 from satcr.checker.verify import check
 from satcr.families.formula import Formula
@@ -19,15 +21,13 @@ from satcr.families.joins import Library, prove
 from satcr.families.joins.budgets import Claim
 from satcr.families.joins.proof import CONSTRUCTIONS, JOIN, STARS
 from satcr.families.joins.rooted import RootedSearch, Survivor
-from satcr.families.paths.factor import Factor
 from satcr.inputs.constructions import build, parse
-from satcr.model.errors import InputError
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
-from satcr.search.settings import Settings
-from satcr.search.solve import minimize
+from satcr.solver.heuristic.restarts import draw
+from satcr.solver.settings import Settings
+from satcr.solver.solve import minimize
 
 
 def graph(name):

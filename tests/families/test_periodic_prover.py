@@ -8,6 +8,8 @@ from itertools import count
 
 import pytest
 
+from satcr.base.deadline import Deadline
+from satcr.base.steps import finish
 from satcr.certificate.writer import write_certificate
 from satcr.checker.verify import check
 from satcr.families.formula import Formula
@@ -21,13 +23,11 @@ from satcr.families.periodic.small import SmallCases
 from satcr.families.periodic.upper import UpperBounds
 from satcr.families.periodic.weight_search import WeightSearch
 from satcr.families.periodic.windows import ring_window
+from satcr.graphs.planarity.planarization import is_drawing
 from satcr.inputs.constructions import construct, parse
 from satcr.model.result import Interrupted
-from satcr.planarity.planarization import is_drawing
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.solve import minimize
-from satcr.search.steps import finish
+from satcr.solver.settings import Settings
+from satcr.solver.solve import minimize
 
 PENDANT = "(K1+union(K3,K1))xC#"
 

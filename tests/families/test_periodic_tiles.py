@@ -6,16 +6,16 @@ import random
 import networkx as nx
 import pytest
 
+from satcr.base.deadline import Deadline
+from satcr.base.errors import InputError
 from satcr.families.periodic import from_expression, read_tile_file
 from satcr.families.periodic.gluing import glue, take_apart
 from satcr.families.periodic.pieces import Piece, canonical, moved_order, straight_piece, strands, variants
 from satcr.families.periodic.upper import count
+from satcr.graphs.planarity.planarization import is_drawing
 from satcr.inputs.constructions import construct, parse
 from satcr.model.drawing import Drawing
-from satcr.model.errors import InputError
-from satcr.planarity.planarization import is_drawing
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
+from satcr.solver.heuristic.restarts import draw
 
 FAMILIES = {
     "K4xC#": 3,

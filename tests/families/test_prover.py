@@ -10,20 +10,20 @@ import networkx as nx
 import pytest
 from oracles import is_good_drawing
 
+from satcr.base.deadline import Deadline
+from satcr.base.errors import InputError
 from satcr.checker.verify import check
 from satcr.families.paths.certificate import write_formula
-from satcr.families.paths.factor import Factor
 from satcr.families.paths.lemmas import Lemma, Lemmas
 from satcr.families.paths.prover import Prover, prove
 from satcr.families.paths.questions import Oracle
 from satcr.families.paths.results import ProductResult, formula
 from satcr.families.paths.windows import force_instance
-from satcr.model.errors import InputError
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.solve import minimize
+from satcr.solver.settings import Settings
+from satcr.solver.solve import minimize
 
 FIVE = [
     Factor.from_instance(Instance.from_graph(g)).graph6

@@ -7,16 +7,16 @@ import numpy as np
 import pytest
 from oracles import is_good_drawing
 
+from satcr.base.deadline import Deadline
 from satcr.checker.joins import model as checker
 from satcr.families.formula import Formula, zarankiewicz
 from satcr.families.joins.budgets import Budget, Claim, Stage, inequality
 from satcr.families.joins.cases import Case, Placement, placements
 from satcr.families.joins.model import types_on
 from satcr.families.joins.patterns import Pattern, join_edges
-from satcr.families.paths.factor import Factor
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
+from satcr.solver.heuristic.restarts import draw
 
 
 def finish(steps):

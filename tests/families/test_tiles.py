@@ -6,11 +6,11 @@ import networkx as nx
 import pytest
 from oracles import is_good_drawing
 
-from satcr.families.paths.factor import Factor
+from satcr.base.deadline import Deadline
 from satcr.families.paths.tile_search import FREE, TileSearch, draw_tile
 from satcr.families.paths.tiles import Family, Tile, Tiling, canonical, glue, mirror
 from satcr.families.paths.tiling import UpperBound, is_tile
-from satcr.search.deadline import Deadline
+from satcr.model.factor import Factor
 
 
 def test_orders_are_equal_up_to_rotation_and_reversal():

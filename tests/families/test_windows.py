@@ -6,13 +6,13 @@ from itertools import product
 import networkx as nx
 import pytest
 
-from satcr.families.paths.factor import Factor
+from satcr.base.deadline import Deadline
+from satcr.base.errors import InputError
 from satcr.families.paths.weight_search import WeightSearch
 from satcr.families.paths.weights import counts_once, first_weights, front_weights, translates, units
 from satcr.families.paths.windows import bands, force_instance, restriction
-from satcr.model.errors import InputError
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance
-from satcr.search.deadline import Deadline
 
 KITE = Factor.from_graph6("DJ{")
 

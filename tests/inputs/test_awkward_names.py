@@ -13,8 +13,8 @@ import networkx as nx
 import pytest
 from graph_writers import saved, workbook
 
+from satcr.base.errors import InputError
 from satcr.inputs.sources import read
-from satcr.model.errors import InputError
 
 SHAPES = [
     *("#{}", "# {}", "House #{}", "My house #{}", "flat # {}", "c#{}", "##{}", "{} #x"),

@@ -7,8 +7,8 @@ import networkx as nx
 import pytest
 from graph_writers import code
 
+from satcr.base.errors import InputError
 from satcr.inputs.sources import read
-from satcr.model.errors import InputError
 
 PLANAR, MULTI = b">>planar_code<<", b">>multi_code<<"
 

@@ -4,12 +4,12 @@ import networkx as nx
 import pytest
 from pysat.solvers import Solver
 
+from satcr.base.errors import InputError
 from satcr.graphs.automorphisms import automorphisms
 from satcr.inputs.constructions import G, N, construct, notices, parse
 from satcr.inputs.constructions import build as build_member
 from satcr.inputs.constructions.expression import plan
 from satcr.inputs.constructions.named import ALIASES, NAMED
-from satcr.model.errors import InputError
 
 
 def build(text):

@@ -3,8 +3,8 @@
 import pytest
 from running import satcr
 
+from satcr.base.errors import InputError
 from satcr.inputs.sources import read_one
-from satcr.model.errors import InputError
 
 UTILITIES = [(supply, f"House #{i}") for supply in ("Gas", "Water", "Power") for i in (1, 2, 3)]
 

@@ -4,9 +4,9 @@ from itertools import combinations
 
 import pytest
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats.instance_file import dumps, loads
 from satcr.inputs.sources import read_one
-from satcr.model.errors import InputError
 from satcr.model.instance import Capacity, Instance
 
 MATCHING = [[0, 1], [2, 3], [4, 5], [6, 7]]

@@ -6,8 +6,8 @@ import random
 import networkx as nx
 import pytest
 
+from satcr.base.errors import InputError
 from satcr.inputs.sources import read, read_one
-from satcr.model.errors import InputError
 
 NAMES = ["#1", "a // b", "/* c", "d */", 'say "e"', "f\ng", "%h", "Köln", "back\\", "source"]
 

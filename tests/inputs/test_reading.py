@@ -11,10 +11,10 @@ import networkx as nx
 import pytest
 from graph_writers import workbook
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats.choice import GRAMMARS
 from satcr.inputs.formats.names import CODES, FORMATS, GRAPH6
 from satcr.inputs.sources import count, read, read_one
-from satcr.model.errors import InputError
 
 G = nx.petersen_graph()
 EDGES = list(G.edges)

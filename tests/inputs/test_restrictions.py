@@ -5,9 +5,9 @@ import pytest
 from oracles import brute_force, disjoint_pairs
 
 import satcr
+from satcr.base.errors import InputError
 from satcr.inputs.constructions import construct
 from satcr.inputs.restrictions import described, restricted
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 
 

@@ -8,8 +8,8 @@ import pytest
 from foreign_writers import FOREIGN
 from graph_writers import READ, code, shortcode
 
+from satcr.base.errors import InputError
 from satcr.inputs.sources import read
-from satcr.model.errors import InputError
 
 KNOWN = [nx.petersen_graph(), nx.complete_graph(6), nx.octahedral_graph()]
 

@@ -3,8 +3,8 @@
 import networkx as nx
 import pytest
 
+from satcr.base.errors import InputError
 from satcr.inputs.sources import read, read_one
-from satcr.model.errors import InputError
 
 EDGES = f"E = {[(v, v + 1) for v in range(3000)]}\n"
 COMPLETE = nx.to_graph6_bytes(nx.complete_graph(200), header=False).decode().strip()

@@ -6,9 +6,9 @@ import sys
 import networkx as nx
 import pytest
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats.graph6 import to_graph6
 from satcr.inputs.sources import count, read, read_one
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 
 

@@ -6,8 +6,8 @@ import zipfile
 import pytest
 from graph_writers import workbook
 
+from satcr.base.errors import InputError
 from satcr.inputs.sources import read, read_one
-from satcr.model.errors import InputError
 
 TRIANGLE = [("from", "to"), (1, 2), (1, 3), (2, 3)]
 LAST_CELL = '<c r="B4" t="n"><v>3</v></c>'

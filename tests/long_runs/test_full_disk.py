@@ -22,21 +22,21 @@ import pytest
 from running import SATCR, satcr
 
 import satcr as api
-from satcr.backends.pysat_engines import ENGINES, PySatEngine
-from satcr.backends.registry import find
-from satcr.batch.census import atlas, key_of, left_to_do
-from satcr.batch.folder import Folder
+from satcr.base.errors import InputError
+from satcr.certificate.store import reader
+from satcr.certificate.store.library import Library
+from satcr.certificate.store.shelf import Shelf
 from satcr.checker.verify import check
 from satcr.cli.console import Console
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
-from satcr.search import solve
-from satcr.search.bracket import Bracket
-from satcr.search.settings import Settings
-from satcr.store import reader
-from satcr.store.library import Library
-from satcr.store.shelf import Shelf
-from satcr.tasks.families import Prove
+from satcr.runs.census import atlas, key_of, left_to_do
+from satcr.runs.census_folder import Folder
+from satcr.runs.prove import Prove
+from satcr.solver import solve
+from satcr.solver.bracket import Bracket
+from satcr.solver.sat.backends.pysat_engines import ENGINES, PySatEngine
+from satcr.solver.sat.backends.registry import find
+from satcr.solver.settings import Settings
 from satcr.workers.child import Child, attempt
 
 resource = pytest.importorskip("resource")

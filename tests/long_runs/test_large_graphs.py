@@ -9,16 +9,16 @@ import pytest
 from oracles import is_good_drawing
 from running import satcr
 
+from satcr.base.deadline import Deadline
 from satcr.certificate.writer import write_solution
 from satcr.checker.verify import check
 from satcr.model.instance import Instance
-from satcr.search import schedule, upper
-from satcr.search.deadline import Deadline
-from satcr.search.large.book import listed, open_book
-from satcr.search.large.euler import MOST_GIRTH, girth
-from satcr.search.lp.lemmas import Lemmas
-from satcr.search.settings import Settings
-from satcr.search.solve import Search, minimize
+from satcr.solver import schedule, upper
+from satcr.solver.large.book import listed, open_book
+from satcr.solver.large.euler import MOST_GIRTH, girth
+from satcr.solver.lp.lemmas import Lemmas
+from satcr.solver.settings import Settings
+from satcr.solver.solve import Search, minimize
 
 
 def harary_hill(n):

@@ -8,21 +8,21 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from satcr.backends.registry import find
-from satcr.bounds.proximal import DUAL
+from satcr.base.deadline import Deadline
+from satcr.certificate.store.library import Library
 from satcr.certificate.writer import write_solution
 from satcr.checker.verify import check
 from satcr.model.instance import Instance
 from satcr.model.result import Result
-from satcr.search.bracket import Bracket
-from satcr.search.deadline import Deadline
-from satcr.search.lp import snapshots
-from satcr.search.lp.lemmas import Lemmas
-from satcr.search.lp.linear import LinearSearch
-from satcr.search.schedule import narrow
-from satcr.search.settings import Settings
-from satcr.store.library import Library
-from satcr.tasks.solve import Progress
+from satcr.runs.solve import Progress
+from satcr.solver.bracket import Bracket
+from satcr.solver.lp import snapshots
+from satcr.solver.lp.lemmas import Lemmas
+from satcr.solver.lp.linear import LinearSearch
+from satcr.solver.lp.proximal import DUAL
+from satcr.solver.sat.backends.registry import find
+from satcr.solver.schedule import narrow
+from satcr.solver.settings import Settings
 
 K46 = Instance.from_graph(nx.complete_bipartite_graph(4, 6))
 MCGEE = Instance.from_graph(nx.LCF_graph(24, [12, 7, -7], 8))
@@ -74,7 +74,7 @@ def test_a_later_run_branches_at_once(tmp_path, monkeypatch):
 
 
 def test_a_run_that_is_cut_short_leaves_its_cuts(tmp_path, monkeypatch):
-    monkeypatch.setattr("satcr.search.lp.linear.SAVE_AFTER", 0)
+    monkeypatch.setattr("satcr.solver.lp.linear.SAVE_AFTER", 0)
     steps = (first := search(MCGEE, 8, symmetry=False, library=Library(tmp_path / "1.bin"))).cut()
     while first.lp.value < 4:
         next(steps)

@@ -15,7 +15,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from satcr.bounds.facts import Orbits, at_least, contradiction, refute
+from satcr.base.deadline import Deadline
+from satcr.certificate.store.library import Library
+from satcr.certificate.store.shelf import HEAD, Shelf
 from satcr.certificate.writer import write_solution
 from satcr.checker.facts import Derivation
 from satcr.checker.verify import check
@@ -23,12 +25,10 @@ from satcr.model.instance import Instance
 from satcr.model.pairs import Pairs
 from satcr.model.proof import LowerBound, MinorBound, ParityCut, Sum
 from satcr.model.result import Result
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.tree import crew
-from satcr.search.tree.split import Split
-from satcr.store.library import Library
-from satcr.store.shelf import HEAD, Shelf
+from satcr.solver.lp.facts import Orbits, at_least, contradiction, refute
+from satcr.solver.settings import Settings
+from satcr.solver.tree import crew
+from satcr.solver.tree.split import Split
 from satcr.workers import forks
 from satcr.workers.pool import WorkersGone
 

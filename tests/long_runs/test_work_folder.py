@@ -12,10 +12,10 @@ import networkx as nx
 import pytest
 from running import SATCR, eventually, satcr, started
 
+from satcr.certificate.store import reader
 from satcr.checker.verify import check
-from satcr.search import solve
-from satcr.store import reader
-from satcr.tasks.work import WorkFolder
+from satcr.runs.work_folder import WorkFolder
+from satcr.solver import solve
 
 SAMPLES = Path(__file__).parents[1]
 

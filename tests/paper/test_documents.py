@@ -11,7 +11,7 @@ import running
 from page_geometry import crossings_in_json, needs_tex, pdflatex
 
 import satcr
-from satcr import paper
+from satcr.output import latex as paper
 
 pytestmark = needs_tex
 

@@ -8,8 +8,8 @@ import networkx as nx
 import pytest
 
 from satcr import Instance
-from satcr.paper.packing import find_packing
-from satcr.paper.subdivisions import is_kuratowski, verified
+from satcr.solver.lp.by_hand.packing import find_packing
+from satcr.solver.lp.by_hand.subdivisions import is_kuratowski, verified
 
 K33 = tuple((a, b) for a in range(3) for b in range(3, 6))
 

@@ -5,14 +5,14 @@ import networkx as nx
 import pytest
 from oracles import is_good_drawing
 
+from satcr.base.compiling import as_ends
+from satcr.base.deadline import Deadline
+from satcr.graphs.planarity.cuts import block_labels, separation_pairs
+from satcr.graphs.planarity.embedding import embed, is_planar
+from satcr.graphs.planarity.kuratowski import kuratowski
+from satcr.graphs.planarity.planarization import planarize, realize
 from satcr.model.instance import Instance
-from satcr.planarity.compiling import as_ends
-from satcr.planarity.cuts import block_labels, separation_pairs
-from satcr.planarity.embedding import embed, is_planar
-from satcr.planarity.kuratowski import kuratowski
-from satcr.planarity.planarization import planarize, realize
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
+from satcr.solver.heuristic.restarts import draw
 
 
 def near_planar_graphs(count, seed):

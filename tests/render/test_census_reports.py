@@ -10,7 +10,7 @@ import pytest
 from page_geometry import Page
 
 import satcr
-from satcr.render.reports.census import write_reports
+from satcr.output.reports.census import write_reports
 
 ODD = '=1+1 <img src=x> \\undefined & 5% "a",\nb'
 RECORDS = [

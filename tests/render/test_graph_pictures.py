@@ -8,15 +8,15 @@ import numpy as np
 import pytest
 from page_geometry import Page, assert_shows
 
+from satcr.base.deadline import Deadline
+from satcr.base.errors import InputError
 from satcr.model.drawing import Drawing
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
-from satcr.render.compose import MAX_NODES
-from satcr.render.layout import curves, start
-from satcr.render.subjects import graph_picture
-from satcr.render.writers.svg import to_svg
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
+from satcr.output.pictures.compose import MAX_NODES
+from satcr.output.pictures.layout import curves, start
+from satcr.output.pictures.subjects import graph_picture
+from satcr.output.pictures.writers.svg import to_svg
+from satcr.solver.heuristic.restarts import draw
 
 
 def checked_page(graph, drawing=None):

@@ -12,14 +12,14 @@ import networkx as nx
 import pytest
 from page_geometry import Page, crossings_in_json, needs_tex, pdflatex
 
+from satcr.base.deadline import Deadline
+from satcr.base.errors import InputError
 from satcr.model.drawing import Drawing
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.model.result import Result
-from satcr.render.files import check_target
-from satcr.render.files import draw as draw_file
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
+from satcr.output.pictures.files import check_target
+from satcr.output.pictures.files import draw as draw_file
+from satcr.solver.heuristic.restarts import draw
 
 NAMES = ["<b>&amp;</b>", r"\undefined{", r"$\frac$ 50%", "a\n\nb\x00\ud800", "#_^~\"`--'|", "Zoë Łę 漢"]
 SHOWN = [*NAMES[:3], r"a\n\nb\x00\ud800", *NAMES[4:]]
@@ -150,6 +150,6 @@ def test_a_missing_extra_names_its_install_command(tmp_path, monkeypatch):
 
 
 def test_checking_a_target_imports_nothing_heavy(tmp_path):
-    code = "import sys, satcr.render.files as f; f.check_target(sys.argv[1]); print(*sys.modules)"
+    code = "import sys, satcr.output.pictures.files as f; f.check_target(sys.argv[1]); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code, tmp_path / "a.svg"], text=True).split()
     assert not {"numpy", "numba", "networkx", "matplotlib"} & set(loaded)

@@ -6,13 +6,13 @@ import networkx as nx
 import pytest
 from page_geometry import Page, assert_shows
 
-from satcr.families.paths.factor import Factor
+from satcr.base.deadline import Deadline
 from satcr.families.paths.tile_search import TileSearch, draw_tile
 from satcr.families.paths.tiles import Family, canonical, glue, mirror
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance
-from satcr.render.families.paths import product_picture
-from satcr.render.writers.svg import to_svg
-from satcr.search.deadline import Deadline
+from satcr.output.pictures.families.paths import product_picture
+from satcr.output.pictures.writers.svg import to_svg
 
 FACTORS = {
     "K1": nx.empty_graph(1),

@@ -9,10 +9,10 @@ import pytest
 from page_geometry import Page, assert_shows
 
 import satcr
-from satcr.planarity.planarization import is_drawing
-from satcr.render.layout import energy
-from satcr.render.subjects import picture_of, pictured
-from satcr.render.writers.svg import to_svg
+from satcr.graphs.planarity.planarization import is_drawing
+from satcr.output.pictures.layout import energy
+from satcr.output.pictures.subjects import picture_of, pictured
+from satcr.output.pictures.writers.svg import to_svg
 
 
 def shown(instance):

@@ -13,12 +13,12 @@ import psutil
 import pytest
 from oracles import disjoint_pairs
 
-from satcr.backends.registry import find, solvers
-from satcr.model.errors import SolverError
+from satcr.base.deadline import Deadline
+from satcr.base.errors import SolverError
 from satcr.model.instance import Instance
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.solve import minimize
+from satcr.solver.sat.backends.registry import find, solvers
+from satcr.solver.settings import Settings
+from satcr.solver.solve import minimize
 
 PRESENT = [solver.name for solver in solvers() if solver.available]
 K6 = Instance.from_graph(nx.complete_graph(6))

@@ -7,21 +7,21 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from satcr.bounds.cycles import CyclePairs
-from satcr.bounds.exact import Exact
-from satcr.bounds.facts import Orbits, capacities, combine, lowest_terms, parity_cut
-from satcr.bounds.lp import Relaxation
-from satcr.bounds.minors import Embedder, MinorSearch
-from satcr.bounds.patterns import K5, K33, TWO_CYCLES, Pattern, complete
+from satcr.base.compiling import random_state
+from satcr.base.deadline import Deadline
 from satcr.graphs.automorphisms import automorphisms, elements
 from satcr.model.instance import Capacity, Instance
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Assumed, Fact
-from satcr.planarity.compiling import random_state
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
-from satcr.search.lp.cutting import Cutter
-from satcr.search.settings import Settings
+from satcr.solver.heuristic.restarts import draw
+from satcr.solver.lp.cuts.cycles import CyclePairs
+from satcr.solver.lp.cuts.minors import Embedder, MinorSearch
+from satcr.solver.lp.cuts.patterns import K5, K33, TWO_CYCLES, Pattern, complete
+from satcr.solver.lp.cutting import Cutter
+from satcr.solver.lp.exact import Exact
+from satcr.solver.lp.facts import Orbits, capacities, combine, lowest_terms, parity_cut
+from satcr.solver.lp.relaxation import Relaxation
+from satcr.solver.settings import Settings
 
 
 def crossing_vectors(pairs, count):

@@ -13,19 +13,19 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import CNF, WCNF
 from pysat.solvers import Solver
 
-from satcr.bounds.facts import assume_at_most
-from satcr.encoding.cnf import Cnf
-from satcr.encoding.counting import add_counter
-from satcr.encoding.formula import build
-from satcr.encoding.insertion_order import insertion_order
+from satcr.base.deadline import Deadline
+from satcr.base.steps import finish
 from satcr.model.instance import Instance
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Counter
-from satcr.search.deadline import Deadline
-from satcr.search.export import encode
-from satcr.search.sat.recipes import make_recipe
-from satcr.search.settings import Settings
-from satcr.search.steps import finish
+from satcr.solver.lp.facts import assume_at_most
+from satcr.solver.sat.encoding.cnf import Cnf
+from satcr.solver.sat.encoding.counting import add_counter
+from satcr.solver.sat.encoding.formula import build
+from satcr.solver.sat.encoding.insertion_order import insertion_order
+from satcr.solver.sat.export import encode
+from satcr.solver.sat.recipes import make_recipe
+from satcr.solver.settings import Settings
 
 EXAMPLES = Path(__file__).parents[2] / "encodings" / "examples"
 
@@ -113,7 +113,7 @@ def undrawable():
 
 
 def test_kuratowski_clauses_close_the_gap_of_the_relaxation(monkeypatch):
-    monkeypatch.setattr("satcr.search.sat.recipes.ROTATION_DEGREE", 0)
+    monkeypatch.setattr("satcr.solver.sat.recipes.ROTATION_DEGREE", 0)
     assert optimum(encode(undrawable(), Settings(), Deadline())) == 0
     assert optimum(encode(undrawable(), Settings(), Deadline(), exact=True)) == 1
 

@@ -7,21 +7,21 @@ import networkx as nx
 import pytest
 from oracles import brute_force, disjoint_pairs, is_good_drawing
 
-from satcr.bounds import exact
+from satcr.base.deadline import Deadline
 from satcr.certificate.writer import write_solution
 from satcr.checker.verify import check
 from satcr.model.instance import Instance
-from satcr.search import schedule
-from satcr.search.bracket import Bracket
-from satcr.search.cores import cores
-from satcr.search.deadline import Deadline
-from satcr.search.drawings import heuristic
-from satcr.search.lp.lemmas import Lemmas
-from satcr.search.settings import Settings
-from satcr.search.solve import Search, decide, minimize
-from satcr.search.tree import climbing
-from satcr.search.tree.crew import Crew
-from satcr.search.tree.split import Split
+from satcr.solver import schedule
+from satcr.solver.bracket import Bracket
+from satcr.solver.cores import cores
+from satcr.solver.heuristic import restarts as heuristic
+from satcr.solver.lp import exact
+from satcr.solver.lp.lemmas import Lemmas
+from satcr.solver.settings import Settings
+from satcr.solver.solve import Search, decide, minimize
+from satcr.solver.tree import climbing
+from satcr.solver.tree.crew import Crew
+from satcr.solver.tree.split import Split
 
 ROUTES = {
     "default": Settings(),

@@ -7,11 +7,11 @@ import networkx as nx
 import pytest
 from oracles import is_good_drawing
 
+from satcr.base.deadline import Deadline
 from satcr.model.instance import Instance
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.small import solve
-from satcr.search.solve import minimize
+from satcr.solver.settings import Settings
+from satcr.solver.small import solve
+from satcr.solver.solve import minimize
 
 
 @pytest.fixture(autouse=True)

@@ -5,7 +5,7 @@ import sys
 
 SCRIPT = """
 import gc, numba, satcr
-from satcr.search.warm_up import warm_up
+from satcr.solver.warm_up import warm_up
 
 def kernels():
     found = (one for one in gc.get_objects() if isinstance(one, numba.core.registry.CPUDispatcher))

@@ -7,18 +7,18 @@ from contextlib import closing
 
 import networkx as nx
 
+from satcr.base.deadline import Deadline
+from satcr.base.errors import InputError
 from satcr.families.joins.library import Library
 from satcr.families.joins.products import ProductProver
 from satcr.families.joins.proof import JOIN, STARS
 from satcr.families.joins.prover import JoinProver
 from satcr.families.joins.subgraphs import induced
-from satcr.families.paths.factor import Factor
 from satcr.families.result import FamilyResult
-from satcr.model.errors import InputError
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
+from satcr.solver.settings import Settings
 
 __all__ = ["Library", "prove"]
 

@@ -9,10 +9,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from satcr.base.compiling import Array
 from satcr.families.formula import Formula, zarankiewicz
 from satcr.families.joins.cases import Case
 from satcr.families.joins.model import types_on
-from satcr.planarity.compiling import Array
 
 BARRED = 2**14
 """Added to the share of a type that does not occur. Sums in 16 bits are several times faster than in 64."""

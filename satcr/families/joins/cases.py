@@ -9,10 +9,10 @@ from itertools import permutations
 
 import numpy as np
 
+from satcr.base.compiling import Array
 from satcr.families.joins.model import types_on
-from satcr.families.paths.factor import Factor
+from satcr.model.factor import Factor
 from satcr.model.instance import Edge
-from satcr.planarity.compiling import Array
 
 
 @dataclass(frozen=True)

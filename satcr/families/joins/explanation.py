@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 
+from satcr.base.compiling import Array
 from satcr.families.joins.budgets import BARRED, Budget, Count, Stage, added_up
 from satcr.families.joins.cases import Case
 from satcr.families.joins.model import types_on
 from satcr.families.joins.proof import JoinProof
 from satcr.families.joins.rooted import Argument, RootedSearch, Theorem, first_barred
 from satcr.families.joins.upper import Plan
-from satcr.planarity.compiling import Array
 
 SHOWN = 24
 """Lines of cases. The certificate has the rest."""

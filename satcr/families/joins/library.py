@@ -6,14 +6,14 @@ from collections import Counter
 from collections.abc import Callable, Generator
 from fractions import Fraction
 
+from satcr.base.deadline import Deadline
 from satcr.families.formula import Formula
 from satcr.families.joins.budgets import Claim
 from satcr.families.joins.rooted import RootedSearch, Survivor, Theorem
 from satcr.families.joins.subgraphs import canonical, embedding, less_an_edge
 from satcr.families.joins.upper import SMALL, PatternSearch
-from satcr.families.paths.factor import Factor
 from satcr.families.race import share_time
-from satcr.search.deadline import Deadline
+from satcr.model.factor import Factor
 
 SHARE = 4
 """The formula gets this many times the time of the weaker bounds that stand if it stays open."""

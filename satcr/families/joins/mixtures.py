@@ -15,10 +15,10 @@ from typing import Any
 import highspy
 import numpy as np
 
+from satcr.base.compiling import Array
 from satcr.families.joins.budgets import Budget, Claim, Count, Stage, added_up, inequality
 from satcr.families.joins.cases import Case
 from satcr.families.joins.model import types_on
-from satcr.planarity.compiling import Array
 
 TINY = 1e-6
 MAX_WEIGHT = 20_000

@@ -12,7 +12,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from satcr.planarity.compiling import Array
+from satcr.base.compiling import Array
 
 LARGEST = 6
 """The most vertices of G. With 7 there are 12 million types, and cr(K7,n) is an open problem."""

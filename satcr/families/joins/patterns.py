@@ -13,12 +13,12 @@ from itertools import accumulate
 
 import numpy as np
 
+from satcr.base.compiling import Array
 from satcr.certificate.records import Record, drawing_record
 from satcr.families.formula import zarankiewicz
-from satcr.families.paths.factor import Factor
 from satcr.families.paths.tiles import Crossings, Order, canonical
+from satcr.model.factor import Factor
 from satcr.model.instance import Edge
-from satcr.planarity.compiling import Array
 
 
 def join_edges(graph: Factor, n: int) -> tuple[Edge, ...]:

@@ -14,7 +14,7 @@ from satcr.families.joins.subgraphs import induced
 from satcr.families.joins.upper import SMALL, PatternSearch
 from satcr.model.instance import Edge, Instance
 from satcr.model.proof import LowerBound
-from satcr.search.solve import Search
+from satcr.solver.solve import Search
 
 MOST_SOLVED = 16
 """A single G □ Sn that the argument misses is solved directly, if it has at most so many crossings."""

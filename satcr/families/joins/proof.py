@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from satcr.base.errors import InputError
 from satcr.certificate.records import Record
 from satcr.certificate.steps import Lemmas
 from satcr.families.formula import Formula, zarankiewicz
@@ -16,14 +17,13 @@ from satcr.families.joins.rooted import Argument, Theorem
 from satcr.families.joins.routing import Path, Routing
 from satcr.families.joins.upper import SMALL, Plan, UpperBound
 from satcr.families.paths.certificate import tile_record
-from satcr.families.paths.factor import Factor
+from satcr.graphs.planarity.planarization import realize
 from satcr.inputs.constructions import Expression, G, N, build
 from satcr.model.drawing import Drawing, json_name
-from satcr.model.errors import InputError
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.model.proof import LowerBound
-from satcr.planarity.planarization import realize
-from satcr.search.drawings.heuristic import MAX_CROSSINGS
+from satcr.solver.heuristic.restarts import MAX_CROSSINGS
 
 JOIN, STARS = "G+nK1", "GxSn"
 CONSTRUCTIONS = {

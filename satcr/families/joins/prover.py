@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Callable, Generator
 
+from satcr.base.deadline import Deadline
 from satcr.families.formula import Formula
 from satcr.families.joins.budgets import Claim
 from satcr.families.joins.explanation import explain, explain_survivor
@@ -14,11 +15,10 @@ from satcr.families.joins.proof import JOIN, STARS, JoinProof, Lower, Members
 from satcr.families.joins.rooted import Theorem, kleitman
 from satcr.families.joins.subgraphs import embedding, induced
 from satcr.families.joins.upper import SMALL, PatternSearch
-from satcr.families.paths.factor import Factor
 from satcr.families.result import FamilyResult
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
+from satcr.solver.settings import Settings
 
 
 class JoinProver:

@@ -8,13 +8,13 @@ from functools import cache, cached_property
 
 import numpy as np
 
+from satcr.base.compiling import Array
 from satcr.families.formula import Formula
 from satcr.families.joins.budgets import BARRED, Budget, Claim, Count, Stage, added_up
 from satcr.families.joins.cases import Case, Placement, placements
 from satcr.families.joins.mixtures import Mixtures
 from satcr.families.joins.model import types_on
-from satcr.families.paths.factor import Factor
-from satcr.planarity.compiling import Array
+from satcr.model.factor import Factor
 
 MOST_STARS = 14
 REMEMBERED = 3

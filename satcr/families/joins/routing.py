@@ -13,7 +13,7 @@ import numpy as np
 
 from satcr.families.joins.mixtures import minimize_first, whole_numbers
 from satcr.families.joins.model import LARGEST
-from satcr.families.paths.factor import Factor
+from satcr.model.factor import Factor
 from satcr.model.instance import Edge
 
 Path = tuple[int, ...]

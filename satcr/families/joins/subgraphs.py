@@ -7,8 +7,8 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from satcr.families.paths.factor import Factor
-from satcr.planarity.compiling import Array
+from satcr.base.compiling import Array
+from satcr.model.factor import Factor
 
 
 @cache

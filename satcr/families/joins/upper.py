@@ -11,15 +11,15 @@ from itertools import combinations, combinations_with_replacement
 
 import numpy as np
 
+from satcr.base.compiling import Array
+from satcr.base.deadline import Deadline
 from satcr.families.formula import Formula, zarankiewicz
 from satcr.families.joins.patterns import Pattern, join_edges, owner
-from satcr.families.paths.factor import Factor
 from satcr.families.paths.tile_search import draw_tile
 from satcr.families.paths.tiles import Order, Tile
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance
-from satcr.planarity.compiling import Array
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
+from satcr.solver.heuristic.restarts import draw
 
 SMALL = 8
 """All ways to repeat a pattern's stars are tried up to this n."""

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from satcr.base.errors import InputError
 from satcr.certificate.records import Record, drawing_record, weights_record
 from satcr.certificate.steps import Lemmas
 from satcr.certificate.writer import Destination, write_certificate
-from satcr.families.paths.factor import Factor
 from satcr.families.paths.proof import ForceArgument, FormulaProof, OpenBounds, SmallBound
 from satcr.families.paths.tiles import Tile, framed
 from satcr.model.drawing import json_name
-from satcr.model.errors import InputError
+from satcr.model.factor import Factor
 
 if TYPE_CHECKING:
     from satcr.families.paths.results import ProductResult

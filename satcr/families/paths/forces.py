@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 from contextlib import ExitStack
 
-from satcr.families.paths.factor import Factor
+from satcr.base.deadline import Deadline
 from satcr.families.paths.results import ForcesResult
 from satcr.families.paths.windows import FORCES, PARTS, check_parameters, copies, force_instance, star
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted, Result
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.solve import Search
+from satcr.solver.settings import Settings
+from satcr.solver.solve import Search
 
 TURN = 0.5
 """Seconds for one force before the next has its turn, so that a time limit leaves bounds on all."""

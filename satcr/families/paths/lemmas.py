@@ -15,8 +15,8 @@ from functools import lru_cache
 import networkx as nx
 import numpy as np
 
-from satcr.families.paths.factor import Factor
 from satcr.families.paths.weights import Weights
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance, Pair
 from satcr.model.proof import LowerBound, Part, Reduction
 

@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from satcr.families.paths.factor import Factor
 from satcr.families.paths.tiles import Crossings, Tiling
+from satcr.model.factor import Factor
 from satcr.model.instance import Pair
 from satcr.model.proof import LowerBound
 

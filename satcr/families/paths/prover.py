@@ -8,9 +8,10 @@ from typing import Any
 
 import networkx as nx
 
+from satcr.base.deadline import Deadline
+from satcr.base.errors import InputError
 from satcr.families.paths.attempt import Attempt, Induction
 from satcr.families.paths.explanation import explain, explain_tiling, method
-from satcr.families.paths.factor import Factor
 from satcr.families.paths.lemmas import Lemmas
 from satcr.families.paths.proof import FormulaProof, OpenBounds
 from satcr.families.paths.questions import Oracle
@@ -23,12 +24,11 @@ from satcr.families.paths.tiling import UpperBound
 from satcr.families.paths.weighted import WeightedWindows
 from satcr.families.paths.windows import check_size
 from satcr.families.race import share_time
-from satcr.model.errors import InputError
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
-from satcr.search.solve import minimize
+from satcr.solver.settings import Settings
+from satcr.solver.solve import minimize
 
 LONGEST_BASE = 8
 """A formula that drawings still beat at this n is taken to be wrong."""

@@ -12,16 +12,16 @@ from collections import defaultdict
 from collections.abc import Callable, Generator, Hashable
 from dataclasses import dataclass, field
 
-from satcr.families.paths.factor import Factor
+from satcr.base.deadline import Deadline
 from satcr.families.paths.lemmas import Lemma, Lemmas
 from satcr.families.paths.windows import copies
 from satcr.model.drawing import Drawing
+from satcr.model.factor import Factor
 from satcr.model.instance import Instance, Pair
 from satcr.model.proof import LowerBound, Reduction
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
-from satcr.search.settings import Settings
-from satcr.search.solve import Search
+from satcr.solver.heuristic.restarts import draw
+from satcr.solver.settings import Settings
+from satcr.solver.solve import Search
 
 SLICE = 0.2
 PROBE_EFFORT = 4.0

@@ -7,12 +7,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
+from satcr.base.errors import InputError
 from satcr.families.formula import Formula
-from satcr.families.paths.factor import Factor
 from satcr.families.paths.tiles import Crossings, Tiling
 from satcr.families.result import Theorem, by_text
 from satcr.model.drawing import Drawing, json_name
-from satcr.model.errors import InputError
+from satcr.model.factor import Factor
 
 if TYPE_CHECKING:
     from satcr.certificate.steps import Lemmas

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Generator
 
+from satcr.base.deadline import Deadline
 from satcr.families.paths.proof import SmallBound
 from satcr.families.paths.questions import Oracle
 from satcr.families.paths.tiles import Tiling
 from satcr.families.paths.windows import restriction, window_instance
 from satcr.model.drawing import Drawing
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
+from satcr.solver.heuristic.restarts import draw
 
 
 class SmallCases:

@@ -8,13 +8,13 @@ from __future__ import annotations
 
 import random
 
-from satcr.families.paths.factor import Factor
+from satcr.base.deadline import Deadline
 from satcr.families.paths.tiles import Order, Tile, canonical, framed, mirror
 from satcr.families.paths.tiling import UpperBound, best_tiling, slope
+from satcr.graphs.planarity.planarization import embed_drawing
+from satcr.model.factor import Factor
 from satcr.model.instance import Capacity, Instance
-from satcr.planarity.planarization import embed_drawing
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
+from satcr.solver.heuristic.restarts import draw
 
 FREE: Order = ()
 EFFORT = 0.4

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from satcr.families.paths.factor import Factor
+from satcr.model.factor import Factor
 from satcr.model.instance import Edge
 
 Crossings = tuple[tuple[int, ...], ...]
@@ -91,7 +91,7 @@ class Tiling:
 
     def crossings(self, graph: Factor, n: int) -> Crossings | None:
         """The glued drawing of G □ Pn, or None for an n that is too small."""
-        from satcr.planarity.planarization import realize
+        from satcr.graphs.planarity.planarization import realize
 
         if (family := self.family(n)) is None:
             return None

@@ -13,9 +13,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations_with_replacement, count
 
-from satcr.families.paths.factor import Factor
 from satcr.families.paths.tiles import Family, Order, Tile, Tiling, framed, glue, mirror
-from satcr.planarity.planarization import embed_crossings
+from satcr.graphs.planarity.planarization import embed_crossings
+from satcr.model.factor import Factor
 
 
 @dataclass(frozen=True)

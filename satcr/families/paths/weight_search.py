@@ -12,13 +12,13 @@ import highspy
 import networkx as nx
 import numpy as np
 
-from satcr.families.paths.factor import Factor
+from satcr.base.deadline import Deadline
 from satcr.families.paths.weights import Weights, first_weights, off_centre, translates
 from satcr.graphs.automorphisms import automorphisms, orbits
+from satcr.model.factor import Factor
 from satcr.model.instance import Pair
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Ints
-from satcr.search.deadline import Deadline
 
 MAX_NODES = 500
 

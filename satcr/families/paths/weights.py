@@ -12,7 +12,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from itertools import product
 
-from satcr.families.paths.factor import Factor
+from satcr.model.factor import Factor
 from satcr.model.instance import Pair
 
 Weights = Mapping[Pair, int]

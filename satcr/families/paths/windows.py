@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 
-from satcr.families.paths.factor import Factor
-from satcr.model.errors import InputError
+from satcr.base.errors import InputError
+from satcr.model.factor import Factor
 from satcr.model.instance import Capacity, Instance, Pair
 
 PARTS = ("front", "middle", "end")

@@ -8,12 +8,12 @@ from fractions import Fraction
 
 import numpy as np
 
+from satcr.base.compiling import Array
 from satcr.families.periodic.deletions import Deletion, step_edges, step_table
 from satcr.families.periodic.tile import Tile
 from satcr.families.periodic.windows import Window
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Ints, LowerBound
-from satcr.planarity.compiling import Array
 
 Kind = tuple[int, int, int | None]
 """(e, f, δ): the pairs of link e from any copy and link f from δ copies later; at any distance for None."""

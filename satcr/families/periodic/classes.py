@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from satcr.bounds.exact import MinorCut
+from satcr.base.compiling import Array
 from satcr.families.periodic.argument import horizon, placements
 from satcr.families.periodic.tile import Tile
 from satcr.families.periodic.windows import Window, period
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Fact
-from satcr.planarity.compiling import Array
+from satcr.solver.lp.exact import MinorCut
 
 Cut = MinorCut | Fact
 

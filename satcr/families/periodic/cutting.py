@@ -7,18 +7,18 @@ from functools import partial
 
 import numpy as np
 
-from satcr.backends.registry import find
-from satcr.bounds.exact import MinorCut
-from satcr.bounds.minors import MinorSearch
-from satcr.bounds.patterns import K5, K33, Pattern
+from satcr.base.compiling import Array
 from satcr.families.periodic.program import Program
 from satcr.families.periodic.windows import Window
 from satcr.model.instance import Instance
-from satcr.planarity.compiling import Array
-from satcr.search.bracket import Bracket
-from satcr.search.lp.lemmas import Home, Lemmas
-from satcr.search.schedule import narrow
-from satcr.search.settings import Settings
+from satcr.solver.bracket import Bracket
+from satcr.solver.lp.cuts.minors import MinorSearch
+from satcr.solver.lp.cuts.patterns import K5, K33, Pattern
+from satcr.solver.lp.exact import MinorCut
+from satcr.solver.lp.lemmas import Home, Lemmas
+from satcr.solver.sat.backends.registry import find
+from satcr.solver.schedule import narrow
+from satcr.solver.settings import Settings
 
 FREE_PRICE = 4.0
 """What the search pays for a pair of two arcs, which no cut may have."""

@@ -12,14 +12,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from satcr.bounds.exact import MinorCut
-from satcr.bounds.facts import combine
+from satcr.base.compiling import Array
 from satcr.families.periodic.argument import Side, Sum
 from satcr.families.periodic.classes import Cut
 from satcr.families.periodic.deletions import Deletion
 from satcr.families.periodic.program import ESCAPE, Program, Row, add_rows, new_solver
 from satcr.model.proof import LowerBound
-from satcr.planarity.compiling import Array
+from satcr.solver.lp.exact import MinorCut
+from satcr.solver.lp.facts import combine
 
 MAX_UNIT = 2**36
 

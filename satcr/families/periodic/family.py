@@ -8,9 +8,9 @@ from itertools import combinations, product
 import networkx as nx
 import numpy as np
 
+from satcr.base.errors import InputError
 from satcr.families.periodic.tile import Link, Tile, link
 from satcr.inputs.constructions import Expression, N, build
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 from satcr.model.proof import Ints
 

@@ -8,8 +8,8 @@ from itertools import accumulate, pairwise
 
 from satcr.families.periodic.pieces import Key, Order, Piece, canonical, strands
 from satcr.families.periodic.tile import Tile
+from satcr.graphs.planarity.planarization import Crossings, realize, realize_embedded
 from satcr.model.instance import Edge
-from satcr.planarity.planarization import Crossings, realize, realize_embedded
 
 
 def _member_edges(tile: Tile, n: int, copies: range) -> dict[Key, tuple[int, int]]:

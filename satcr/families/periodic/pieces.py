@@ -11,11 +11,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from satcr.base.deadline import Deadline
 from satcr.families.periodic.tile import Tile, link
+from satcr.graphs.planarity.planarization import Crossings, embed_drawing, realize
 from satcr.model.instance import Capacity, Edge, Instance
-from satcr.planarity.planarization import Crossings, embed_drawing, realize
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
+from satcr.solver.heuristic.restarts import draw
 
 Key = tuple[int, int]
 """(j, e): the edge that link e has from copy j."""

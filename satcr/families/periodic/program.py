@@ -14,11 +14,11 @@ from typing import Any
 import highspy
 import numpy as np
 
-from satcr.bounds.exact import MinorCut
+from satcr.base.compiling import Array
 from satcr.families.periodic.argument import Side
 from satcr.families.periodic.classes import Classes, Cut
 from satcr.families.periodic.deletions import Deletion
-from satcr.planarity.compiling import Array
+from satcr.solver.lp.exact import MinorCut
 
 PATIENCE = 4
 """How many solves a cut may stay slack."""

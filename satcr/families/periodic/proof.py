@@ -14,10 +14,10 @@ from satcr.families.periodic.gluing import glue
 from satcr.families.periodic.pieces import Piece
 from satcr.families.periodic.rows import Tiling
 from satcr.families.periodic.tile import Tile
+from satcr.graphs.planarity.planarization import Crossings, realize
 from satcr.inputs import limits
 from satcr.model.drawing import Drawing
 from satcr.model.proof import LowerBound
-from satcr.planarity.planarization import Crossings, realize
 
 if TYPE_CHECKING:
     from satcr.certificate.steps import Lemmas

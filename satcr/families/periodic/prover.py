@@ -6,8 +6,8 @@ from collections.abc import Callable, Generator
 from contextlib import closing
 from fractions import Fraction
 
+from satcr.base.deadline import Deadline
 from satcr.families.formula import Formula
-from satcr.families.paths.factor import Factor
 from satcr.families.periodic.argument import Case, Split, sums
 from satcr.families.periodic.cases import Cases
 from satcr.families.periodic.explanation import explain
@@ -18,9 +18,9 @@ from satcr.families.periodic.small import SmallCases
 from satcr.families.periodic.upper import UpperBounds, count
 from satcr.families.race import share_time
 from satcr.families.result import FamilyResult
+from satcr.model.factor import Factor
 from satcr.model.result import Interrupted
-from satcr.search.deadline import Deadline
-from satcr.search.settings import Settings
+from satcr.solver.settings import Settings
 
 ROUNDS = 6
 """Of drawing, for as long as the formula is not proved."""

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Generator
 from contextlib import closing
 
-from satcr.backends.registry import find
 from satcr.families.periodic.upper import UpperBounds, count
 from satcr.model.proof import LowerBound, Reduction
-from satcr.search.bracket import Bracket
-from satcr.search.cores import lift
-from satcr.search.schedule import narrow
-from satcr.search.settings import Settings
+from satcr.solver.bracket import Bracket
+from satcr.solver.cores import lift
+from satcr.solver.sat.backends.registry import find
+from satcr.solver.schedule import narrow
+from satcr.solver.settings import Settings
 
 
 class SmallCases:

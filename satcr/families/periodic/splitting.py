@@ -14,7 +14,7 @@ from itertools import combinations, product, takewhile
 
 import numpy as np
 
-from satcr.bounds.facts import check_parity
+from satcr.base.compiling import Array
 from satcr.families.periodic.argument import Argument, Count, Kind, Side, Split
 from satcr.families.periodic.classes import Classes
 from satcr.families.periodic.cutting import Cutter
@@ -22,7 +22,7 @@ from satcr.families.periodic.exact import exact_sum
 from satcr.families.periodic.program import Program, Row
 from satcr.families.periodic.tile import Tile, link
 from satcr.families.periodic.windows import routes
-from satcr.planarity.compiling import Array
+from satcr.solver.lp.facts import check_parity
 
 MARGIN = 0.01
 TRIED = 4

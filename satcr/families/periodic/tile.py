@@ -10,7 +10,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from satcr.model.errors import InputError
+from satcr.base.errors import InputError
 from satcr.model.instance import Edge, Instance
 
 Link = tuple[int, int, int]

@@ -7,11 +7,11 @@ import os
 import re
 from typing import Any
 
+from satcr.base.errors import InputError
 from satcr.families.periodic.family import Periodic
 from satcr.families.periodic.tile import Link, Tile, link
 from satcr.inputs.formats.places import quote
 from satcr.inputs.sources import text_of
-from satcr.model.errors import InputError
 
 VERSION = 1
 FIELDS = ("tile", "ring", "twist", "version")

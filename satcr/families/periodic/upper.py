@@ -5,6 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Generator
 
+from satcr.base.deadline import Deadline
 from satcr.families.periodic.gluing import glue, take_apart
 from satcr.families.periodic.pieces import (
     FREE,
@@ -19,9 +20,8 @@ from satcr.families.periodic.pieces import (
 )
 from satcr.families.periodic.rows import Tiling, Walks
 from satcr.families.periodic.tile import Tile
-from satcr.planarity.planarization import Crossings
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
+from satcr.graphs.planarity.planarization import Crossings
+from satcr.solver.heuristic.restarts import draw
 
 MOST_PIECES = 600
 """The search for rows takes memory in the square of this."""

@@ -15,18 +15,18 @@ from typing import Any
 import highspy
 import numpy as np
 
-from satcr.backends.registry import find
-from satcr.bounds.exact import MinorCut
-from satcr.bounds.facts import at_least
+from satcr.base.compiling import Array
+from satcr.base.deadline import Deadline
 from satcr.families.periodic.program import Program, add_rows, new_solver
 from satcr.model.instance import Instance, Pair
 from satcr.model.proof import Fact, MinorBound
-from satcr.planarity.compiling import Array
-from satcr.search.bracket import Bracket
-from satcr.search.deadline import Deadline
-from satcr.search.drawings.heuristic import draw
-from satcr.search.schedule import narrow
-from satcr.search.settings import Settings
+from satcr.solver.bracket import Bracket
+from satcr.solver.heuristic.restarts import draw
+from satcr.solver.lp.exact import MinorCut
+from satcr.solver.lp.facts import at_least
+from satcr.solver.sat.backends.registry import find
+from satcr.solver.schedule import narrow
+from satcr.solver.settings import Settings
 
 UNITS = (2, 4, 6, 12)
 """Times the denominator of the slope."""

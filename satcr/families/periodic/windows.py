@@ -11,11 +11,11 @@ from typing import Literal
 import networkx as nx
 import numpy as np
 
-from satcr.bounds.facts import Orbits
 from satcr.families.periodic.tile import Link, Spot, Tile
 from satcr.graphs.automorphisms import generators
 from satcr.model.instance import Edge, Instance
 from satcr.model.pairs import Pairs
+from satcr.solver.lp.facts import Orbits
 
 Route = tuple[tuple[int, int], ...]
 """Moves (s, v), each s copies on to the vertex v. They lead back to the first vertex in a later copy."""

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from satcr.base.errors import InputError
 from satcr.inputs.constructions import operations, series
 from satcr.inputs.constructions.named import NAMED
 from satcr.inputs.constructions.plan import Plan
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 
 

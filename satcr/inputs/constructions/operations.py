@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations, product
 from math import comb
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.constructions.plan import Plan, need, simple_graph
-from satcr.model.errors import InputError
 from satcr.model.instance import Edge, Instance
 
 _MAX_VERTICES_FOR_ANY_EDGE = 200

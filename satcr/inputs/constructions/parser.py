@@ -17,11 +17,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.constructions.expression import Expression, G, N, build
 from satcr.inputs.constructions.named import ALIASES, NAMED, SEVERAL
 from satcr.inputs.formats.places import quote
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 
 _MAX_LENGTH = 1000

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import chain
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
-from satcr.model.errors import InputError
 from satcr.model.instance import Edge, Instance
 
 

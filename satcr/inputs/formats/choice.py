@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats import (
     adjacency_list,
     dimacs,
@@ -31,7 +32,6 @@ from satcr.inputs.formats.pasted import program
 from satcr.inputs.formats.places import counted
 from satcr.inputs.formats.raw import Finished, RawGraph
 from satcr.inputs.formats.tables import edge_list, lad, matrix, metis, neighbour_rows
-from satcr.model.errors import InputError
 
 GRAMMARS = (
     xml_graphs.FORMAT,

@@ -17,12 +17,12 @@ from enum import IntEnum
 from functools import partial
 from typing import Literal, NamedTuple
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats.decoding import Content
 from satcr.inputs.formats.neighbours import from_both_ends
 from satcr.inputs.formats.places import within
 from satcr.inputs.formats.raw import Name, RawGraph
-from satcr.model.errors import InputError
 
 _HEADER = re.compile(rb">>(planar|multi)_code(?: (le|be))?<<")
 _NAMES = {b"planar": "planar_code", b"multi": "multicode"}

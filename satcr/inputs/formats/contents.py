@@ -8,13 +8,13 @@ from contextlib import contextmanager
 from itertools import count
 from typing import NamedTuple
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats import codes, graph6
 from satcr.inputs.formats.decoding import Content, whole
 from satcr.inputs.formats.grammar import Options, Text
 from satcr.inputs.formats.names import CODES, GRAPH6
 from satcr.inputs.formats.places import at, placed, quote
 from satcr.inputs.formats.raw import Finished
-from satcr.model.errors import InputError
 
 
 class Entry(NamedTuple):

@@ -11,9 +11,9 @@ from importlib import import_module
 from itertools import chain
 from typing import Any
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats.places import at
-from satcr.model.errors import InputError
 
 _CHUNK = 2**16
 _PACKED = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\x00"}

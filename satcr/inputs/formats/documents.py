@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import json
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats import json_text
 from satcr.inputs.formats.grammar import Format, Graphs, Options, Text, attempt
 from satcr.inputs.formats.pasted import data, program, records
 from satcr.inputs.formats.places import placed
-from satcr.model.errors import InputError
 
 
 def read(text: Text, options: Options) -> Graphs:

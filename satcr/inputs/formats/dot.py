@@ -6,11 +6,11 @@ import re
 from dataclasses import dataclass, field
 from itertools import product
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats.grammar import COMMENTS, Format, Graphs, Options, Text, begins
 from satcr.inputs.formats.places import Tokens, counted
 from satcr.inputs.formats.raw import Name, RawGraph, vertex_name
-from satcr.model.errors import InputError
 
 _SPACE = r"(?:\s++|//.*+|#.*+|/\*(?s:.*?)\*/)*+"
 _LETTER = r"[^\0-/:-@\[-^`{-\x7f]"  # also digits, _, and all that is not ASCII

@@ -5,11 +5,11 @@ from __future__ import annotations
 import html
 import re
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats.grammar import COMMENTS, Format, Graphs, Options, Text, begins
 from satcr.inputs.formats.places import Tokens, quote
 from satcr.inputs.formats.raw import RawGraph, by_label
-from satcr.model.errors import InputError
 
 _TOKEN = re.compile(r'(?:\s++|#.*+)*+([^\s\[\]"]++|"[^"]*+"|.|\Z)')
 _PARTS = ("node", "edge")

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats.raw import Finished, RawGraph
 from satcr.inputs.formats.tables import cells, comments, table
 from satcr.inputs.formats.tables.table import Table
-from satcr.model.errors import InputError
 
 COMMENTS = r"(?:\s++|(?:#|%|//).*+|/\*(?s:.*?)\*/|\(\*(?s:.*?)\*\))*+"
 _HEAD = 2**16

@@ -8,10 +8,10 @@ from functools import lru_cache
 from itertools import islice
 from math import isqrt
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats.places import counted, quote
 from satcr.inputs.formats.raw import Finished, RawGraph
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 
 _EXTENSIONS = ("g6", "s6", "d6", "graph6", "sparse6")

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats import documents
 from satcr.inputs.formats.grammar import Format, Graphs, Options, Text
@@ -14,7 +15,6 @@ from satcr.inputs.formats.json_text import STRING, has_key, shown, without_comme
 from satcr.inputs.formats.places import quote, within
 from satcr.inputs.formats.raw import Finished, RawGraph
 from satcr.model.drawing import json_name
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance, Pair
 
 VERSION = 1

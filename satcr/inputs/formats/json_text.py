@@ -6,8 +6,8 @@ import json
 import re
 from typing import Any
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats.grammar import Text
-from satcr.model.errors import InputError
 
 STRING = r'"(?:[^"\\]++|\\.)*+"?'
 

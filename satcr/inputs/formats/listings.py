@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats.grammar import COMMENTS, Foreign, Format, Graphs, Options, Text, attempt, begins
 from satcr.inputs.formats.neighbours import from_both_ends
 from satcr.inputs.formats.places import at, quote, within
 from satcr.inputs.formats.raw import RawGraph, natural, numbered
-from satcr.model.errors import InputError
 
 SHOWG_TITLE = r"Graph \d+,? order (\d{1,9})\."
 

@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats.places import quote
 from satcr.inputs.formats.raw import Name, RawGraph
-from satcr.model.errors import InputError
 
 T = TypeVar("T")
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from satcr.model.errors import InputError
+from satcr.base.errors import InputError
 
 
 def at(line: int, cause: object) -> InputError:

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats.places import at, counted, quote
-from satcr.model.errors import InputError
 from satcr.model.instance import Instance
 
 Name = int | str

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats.grammar import Doubt, Options
 from satcr.inputs.formats.raw import Name, RawGraph
 from satcr.inputs.formats.tables.cells import number
-from satcr.model.errors import InputError
 
 Entries = Mapping[tuple[int, int], float]
 """The entries that are not zero."""

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats.grammar import COMMENTS, Text
-from satcr.model.errors import InputError
 
 _XML = r"\s*+(?:<[?!](?s:.*?)>\s*+){0,9}+<"
 _OPENINGS = {

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from xml.parsers import expat
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats.grammar import COMMENTS, Format, Graphs, Options, Text, attempt, begins
 from satcr.inputs.formats.places import at, quote
 from satcr.inputs.formats.raw import RawGraph, declared
-from satcr.model.errors import InputError
 
 _STRUCTURE = ("graphml", "gexf", "graph", "nodes", "edges", "node", "edge")
 

@@ -6,13 +6,13 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats import graph6
 from satcr.inputs.formats.grammar import Options
 from satcr.inputs.formats.pasted import data
 from satcr.inputs.formats.pasted.syntax import Braces, Call, Setting, Walk, Word, name_of, whole_numbers
 from satcr.inputs.formats.places import quote
 from satcr.inputs.formats.raw import RawGraph, numbered
-from satcr.model.errors import InputError
 
 _WRAPPER = re.compile(r"list|tuple|set|sorted|Array|\w*Edge(?:Data)?View|DigraphSymmetricClosure")
 _MATRIX = re.compile(

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats.grammar import Doubt, Options
 from satcr.inputs.formats.neighbours import from_neighbours, is_symmetric, refuse_records
 from satcr.inputs.formats.pasted import node_link, records
@@ -15,7 +16,6 @@ from satcr.inputs.formats.places import quote
 from satcr.inputs.formats.raw import Name, RawGraph, numbered
 from satcr.inputs.formats.square import from_entries, value_of
 from satcr.inputs.formats.tables.lookalikes import are_triangles, ends_are_elsewhere
-from satcr.model.errors import InputError
 
 _EDGES = {"undirectededge": False, "twowayrule": False, "edge": False, "directededge": True, "rule": True}
 _SEQUENCES, _ATOMS = (list, tuple), frozenset((int, bool, str, Word))

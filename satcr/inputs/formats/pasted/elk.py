@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Any
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats.pasted import node_link
 from satcr.inputs.formats.pasted.syntax import name_of
 from satcr.inputs.formats.places import quote, within
 from satcr.inputs.formats.raw import Name, RawGraph
-from satcr.model.errors import InputError
 
 Node = dict[Any, Any]
 

@@ -6,8 +6,8 @@ The count is over the whole text, since all of its graphs are in memory at once.
 
 from __future__ import annotations
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
-from satcr.model.errors import InputError
 
 
 class Growth:

@@ -8,12 +8,12 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats.grammar import Doubt, Options
 from satcr.inputs.formats.neighbours import from_neighbours
 from satcr.inputs.formats.pasted.syntax import name_of
 from satcr.inputs.formats.places import quote
 from satcr.inputs.formats.raw import Name, RawGraph
-from satcr.model.errors import InputError
 
 LISTS = ("links", "edges", "adjacency")
 FLATTENED = "nested graphs flattened; each group is a vertex too"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats.grammar import Foreign, Format, Graphs, Options, Text, attempt
 from satcr.inputs.formats.json_text import has_key
 from satcr.inputs.formats.names import PASTED
@@ -13,7 +14,6 @@ from satcr.inputs.formats.pasted.growth import Growth
 from satcr.inputs.formats.pasted.syntax import Call, Parser, Setting, Statement, Walk, Word
 from satcr.inputs.formats.places import quote
 from satcr.inputs.formats.raw import RawGraph
-from satcr.model.errors import InputError
 
 _VERTICES = re.compile(r"(?i)(?:the |number of )?(?:[vn](?:\(\w+\))?|vertices|vertex[ _]\w+|nodes|node_list)")
 _NO_EDGES = re.compile(r"(?i)faces|triangles|cliques|non.?edges|missing|complement|coord|points|^pos$|incid")

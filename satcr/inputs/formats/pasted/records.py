@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats.grammar import Options, Text
 from satcr.inputs.formats.json_text import has_key
@@ -11,7 +12,6 @@ from satcr.inputs.formats.pasted import elk, node_link
 from satcr.inputs.formats.pasted.syntax import name_of
 from satcr.inputs.formats.places import quote
 from satcr.inputs.formats.raw import Name, RawGraph, numbered
-from satcr.model.errors import InputError
 
 _JGF_KEYS = {"id", "label", "directed", "type", "metadata", "nodes", "edges"}
 

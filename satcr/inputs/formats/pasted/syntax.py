@@ -13,11 +13,11 @@ import re
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats.pasted.growth import Growth
 from satcr.inputs.formats.places import Tokens
 from satcr.inputs.formats.raw import Name, vertex_name
-from satcr.model.errors import InputError
 
 _UNDIRECTED = (
     "<->",

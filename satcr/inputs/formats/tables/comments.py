@@ -13,9 +13,9 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats.places import counted, quote
 from satcr.inputs.formats.tables.cells import DELIMITERS, QUOTED, Line, Row, number, split
-from satcr.model.errors import InputError
 
 _MARKS = "#%/"
 # A spreadsheet program puts a comment in quotes if it has a comma.

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats.grammar import Doubt
 from satcr.inputs.formats.places import at, counted, quote, within
 from satcr.inputs.formats.raw import natural
 from satcr.inputs.formats.tables.cells import Row
 from satcr.inputs.formats.tables.header import Layout, header_or_edge
-from satcr.model.errors import InputError
 
 
 def take_counts(found: Layout, insist: bool) -> int | None:

@@ -7,13 +7,13 @@ from __future__ import annotations
 
 import re
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats.grammar import Foreign, Format, Graphs, Options, Text
 from satcr.inputs.formats.neighbours import from_neighbours
 from satcr.inputs.formats.places import at, quote
 from satcr.inputs.formats.raw import Name, natural
 from satcr.inputs.formats.tables.cells import Row
-from satcr.model.errors import InputError
 
 _SAMPLE = 20
 _TELLING_ROWS = 5

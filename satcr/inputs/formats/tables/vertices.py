@@ -6,10 +6,10 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 
+from satcr.base.errors import InputError
 from satcr.inputs.formats.places import at, quote
 from satcr.inputs.formats.raw import Name, vertex_name
 from satcr.inputs.formats.tables.cells import Quoted, Row
-from satcr.model.errors import InputError
 
 _WHOLE = re.compile(r"[0-9]{1,15}\.0+|[0-9](?:\.[0-9]+)?[eE]\+[0-9]{1,2}")
 _SPELLED = re.compile(r"\+?(?:0(?=[0-9]))*+([0-9]++)(?:[.,]0*)?")

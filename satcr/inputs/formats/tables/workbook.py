@@ -11,11 +11,11 @@ from contextlib import suppress
 from typing import Any
 from xml.parsers import expat
 
+from satcr.base.errors import InputError
 from satcr.inputs import limits
 from satcr.inputs.formats.grammar import Sheet
 from satcr.inputs.formats.tables import table
 from satcr.inputs.formats.tables.cells import Quoted, plain_spelling
-from satcr.model.errors import InputError
 
 _ASKS_FOR_RECALCULATION = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)""")
 _MAX_PADDED_CELLS = 10 * limits.MAX_ITEMS

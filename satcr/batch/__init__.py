@@ -1,1 +1,0 @@
-"""Many graphs: as a stream, or as a census that resumes."""

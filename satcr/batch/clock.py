@@ -1,3 +1,0 @@
-"""Moved."""
-
-from satcr.clock import is_interrupt as is_interrupt

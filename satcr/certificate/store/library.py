@@ -1,0 +1,162 @@
+"""Where the finished parts of a proof go: lemmas by their graph, and refuted branches by their tree."""
+
+from __future__ import annotations
+
+import hashlib
+import io
+from collections.abc import Callable, Container, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from pathlib import Path
+from typing import Any
+
+from satcr.base.clock import is_interrupt
+from satcr.base.errors import InputError
+from satcr.base.files import make_folder, remove_drafts, write_atomically
+from satcr.certificate.pieces import HEAD, Output, head_of, line
+from satcr.certificate.records import Record, instance_from, instance_record
+from satcr.certificate.steps import Lemmas, cited_by
+from satcr.certificate.store.audit import Audit
+from satcr.certificate.store.shelf import Shelf
+from satcr.checker.reading import Rejected
+from satcr.model.instance import Instance
+from satcr.model.proof import Discarded, LowerBound, Piece
+from satcr.solver.lp.facts import contradiction
+
+Name = tuple[str, int]
+"""A lemma: the key of its instance, and its value."""
+
+
+def key_of(*values: Any) -> str:
+    return hashlib.sha256(line(values)).hexdigest()[:32]
+
+
+def name_of(lemma: LowerBound) -> Name:
+    return key_of(instance_record(lemma.instance)), lemma.value or 0
+
+
+class Library:
+    """With a `path` it outlasts the process. Its lemmas are those of patterns, and so rest on parity.
+
+    `notice` hears of stored work that is not believed, and `checking` surrounds a check that may be long.
+    """
+
+    def __init__(
+        self,
+        path: Path | None = None,
+        notice: Callable[[str], None] = lambda _: None,
+        checking: Callable[[], AbstractContextManager[None]] = nullcontext,
+    ) -> None:
+        self.shelf, self._notice, self.checking = Shelf(path), notice, checking
+        self.lemmas: dict[Name, LowerBound] = {}
+        self._looked_for: set[str] = set()
+        self._cuts_failure: InputError | None = None
+
+    @property
+    def failure(self) -> InputError | None:
+        """Why some work could not be saved. A search that is being closed cannot raise that itself."""
+        return self.shelf.failure or self._cuts_failure
+
+    @property
+    def is_lasting(self) -> bool:
+        return self.shelf.path is not None
+
+    def cuts_file(self, instance: Instance) -> Path:
+        """For the root LP of this instance. Unlike an entry of the shelf, it is replaced again and again."""
+        assert self.shelf.path is not None
+        return self.shelf.path.with_suffix("") / f"{key_of(instance_record(instance))}.npz"
+
+    def keep_cuts(self, instance: Instance, data: bytes) -> None:
+        path = self.cuts_file(instance)
+        try:
+            remove_drafts(make_folder(path.parent))
+            write_atomically(path, data)
+        except InputError as error:
+            self._cuts_failure = error
+            raise
+
+    def find(self, instance: Instance) -> LowerBound | None:
+        """The best lemma that is known of this instance."""
+        key = key_of(instance_record(instance))
+        self._recall(key)
+        name = max((name for name in self.lemmas if name[0] == key), default=None)
+        return name and self.lemmas[name]
+
+    def keep(self, lemma: LowerBound) -> LowerBound:
+        """The lemma as the library has it."""
+        for data in self.pack_lemmas([lemma], self.lemmas):
+            self.take_lemma(data)
+        return self.lemmas[name_of(lemma)]
+
+    def share(self, lemmas: list[LowerBound], certify: bool) -> dict[Name, LowerBound]:
+        """These lemmas and all others, in a form that can be pickled: a proof in memory is too deep."""
+        for lemma in lemmas:
+            if certify:
+                self.keep(lemma)
+            else:
+                self.lemmas[name_of(lemma)] = LowerBound(
+                    lemma.instance, lemma.value, contradiction(Discarded())
+                )
+        return dict(self.lemmas)
+
+    def pack(self, write: Callable[[Lemmas], Record]) -> tuple[bytes, list[LowerBound]]:
+        """The piece with the steps that `write` writes and the head that it returns, and what it cites."""
+        with Output(file := io.BytesIO()) as output:
+            lemmas = Lemmas(output.emit, citing_only=True)
+            head = write(lemmas)
+            output.finish(lemmas.proofs, HEAD, head | {"cites": list(map(name_of, lemmas.numbers))})
+        return file.getvalue(), list(lemmas.numbers)
+
+    def pack_lemmas(self, lemmas: list[LowerBound], known: Container[Name]) -> Iterator[bytes]:
+        """Pieces for those that are not `known`, each after those that it cites."""
+        for lemma in lemmas:
+            if name_of(lemma) not in known:
+                yield from self.pack_lemmas(list(dict.fromkeys(cited_by(lemma))), known)
+
+                def write(lemmas: Lemmas, lemma: LowerBound = lemma) -> Record:
+                    lemmas.write_reason(lemma)
+                    return {"instance": instance_record(lemma.instance), "value": lemma.value}
+
+                yield self.pack(write)[0]
+
+    def take_lemma(self, data: bytes) -> None:
+        """Add a piece that this run has made."""
+        lemma = self._lemma(data)
+        if (name := name_of(lemma)) not in self.lemmas:
+            if self.is_lasting:
+                self.shelf.put(name[0], data)
+            self.lemmas[name] = lemma
+
+    def cites(self, head: Record) -> tuple[LowerBound, ...]:
+        for key, _ in head["cites"]:
+            self._recall(key)
+        return tuple(self.lemmas[key, value] for key, value in head["cites"])
+
+    def detach(self) -> None:
+        """In a helper, which must not write to the shelf of the process that it was forked from."""
+        self.shelf = Shelf()
+
+    @contextmanager
+    def doubting(self, entry: object) -> Iterator[None]:
+        """The block checks an entry of an earlier run. If that fails, the run goes on without it."""
+        try:
+            yield
+        except MemoryError:
+            raise
+        except Exception as error:  # damage can make zipfile, json or a look-up fail in any way
+            if is_interrupt(error):
+                raise
+            cause = error if isinstance(error, Rejected) else "it is damaged, or cites something that is"
+            self._notice(f"{self.shelf.path}: {entry} is not used: {cause}")
+
+    def _recall(self, key: str) -> None:
+        if key not in self._looked_for:
+            self._looked_for.add(key)
+            for entry in self.shelf.found(key):
+                with self.checking(), self.doubting(entry):
+                    lemma = self._lemma(bytes(entry))
+                    Audit(lemma.instance).lemma(lemma)
+                    self.lemmas.setdefault(name_of(lemma), lemma)
+
+    def _lemma(self, data: bytes) -> LowerBound:
+        head = head_of(data)
+        return LowerBound(instance_from(head["instance"]), head["value"], Piece(data, self.cites(head)))

@@ -1,0 +1,195 @@
+"""The document for G □ Pn."""
+
+from __future__ import annotations
+
+import math as numbers
+from collections import Counter
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+
+from satcr.base.errors import InputError
+from satcr.families.paths.proof import ForceArgument, FormulaProof, Window, WindowArgument
+from satcr.families.paths.results import ProductResult, formula
+from satcr.families.paths.windows import PARTS, band, pairs_by_position, star
+from satcr.model.factor import Factor
+from satcr.output.latex.certificate import describe
+from satcr.output.latex.document import DRAWINGS, Document, listed
+from satcr.output.latex.family import in_t, what_fell_short
+from satcr.output.latex.notation import Names, code, math
+from satcr.output.latex.texts import paths as theorems
+from satcr.output.pictures.families.paths import product_picture
+
+MOST_EXCEPTIONS = 80
+
+
+def document(result: ProductResult, certificate: Path | None) -> Document:
+    graph, proof = result._graph, result._proof
+    if result.status == "proved" and not isinstance(proof, FormulaProof):
+        raise InputError("this result has no proof: ask for the document when proving")
+    names, claim = Names(graph.names or range(graph.order)), math(result.formula)
+    paper = Document(rf"The crossing number of $G \cart P_n$ for $G =$ {code(result.name or result.graph6)}")
+    paper.section("The result")
+    paper.add(DRAWINGS, theorems.PRODUCTS)
+    paper.add(f"The graph $G$, in graph6 {code(result.graph6)}, has " + names.graph(graph.edges))
+    small = [f"${_cr(n)} = {value}$" for n, value in sorted(result.small_n.items())]
+    if isinstance(proof, FormulaProof):
+        statement = rf"${_cr('n')} = {claim}$ for all $n \ge {result.from_n}$."
+    else:
+        statement = rf"${_cr('n')} \le {claim}$ for all $n \ge {result.from_n}$,"
+        statement += rf" and ${_cr('n')} \ge {math(formula(*result.lower))}$ for all $n \ge 1$."
+    paper.theorem("main", statement, f"Moreover, {listed(small)}." if small else "")
+
+    computed = _upper(paper, result, names)
+    if not isinstance(proof, FormulaProof):
+        what_fell_short(paper, result.steps)
+        computed.append("the lower bound")
+    elif proof.argument is not None:
+        paper.section("The lower bound")
+        paper.add(rf"Let $a = {proof.a}$ and $b = {proof.b}$.", theorems.RESTRICTED)
+        if isinstance(proof.argument, ForceArgument):
+            computed.append(_forces(paper, proof, proof.argument))
+        else:
+            computed.extend(_windows(paper, proof, proof.argument, names))
+        solved = [n for n in range(min(proof.from_n, proof.n0 - 1), proof.n0) if proof.a * n > proof.b]
+        computed += [rf"the bound ${_cr(n)} \ge {proof.a * n - proof.b}$" for n in solved]
+        for n in range(proof.from_n, proof.n0 - 1):
+            paper.add(f"For $n = {n}$ the bound {'was computed directly' if n in solved else 'is trivial'}.")
+    computed += [f"the values for $n =$ {listed(sorted(result.small_n))}"] if small else []
+    describe(paper, certificate, computed)
+    return paper
+
+
+def _cr(n: object) -> str:
+    return rf"\crn(G \cart P_{{{n}}})"
+
+
+def _upper(paper: Document, result: ProductResult, names: Names) -> list[str]:
+    paper.section("The upper bound")
+    paper.add(theorems.TILES)
+    graph, computed = Factor(result._graph.order, result._graph.edges, tuple(names.words)), []
+    for i, family in enumerate(result._tiling.families):
+        tiles = front, middle, end = family.front, family.middle, family.end
+        n, cost = in_t(middle.copies, family.first_n), in_t(middle.cost, front.cost + end.cost)
+        picture = partial(product_picture, graph, family, "", names.labels)
+        caption = f"The tiles for $n = {n}$. Copies of $G$ are black, path edges blue, middle tiles shaded."
+        shown = paper.figure(f"tiles{i}", picture, caption, 0.4)
+        computed += [f"the tiles for $n = {n}$"] * (not shown)
+        paper.add(
+            rf"Figure~\ref{{tiles{i}}} shows" if shown else "There are",
+            f"a front, a middle and an end tile. They hold {listed(tile.copies for tile in tiles)} copies",
+            f"of $G$, and have {listed(tile.cost for tile in tiles)} crossings.",
+            rf"With $t \ge 0$ middle tiles they draw $G \cart P_n$ for $n = {n}$, with ${cost}$ crossings.",
+        )
+
+    def tiled(n: int) -> bool:
+        found = result._tiling.family(n)
+        return found is not None and sum(tile.cost for tile in found.tiles(n)) <= result.a * n - result.b
+
+    own = sorted(n for n in result._drawings if n >= result.from_n and not tiled(n))
+    paper.add(
+        f"For $n =$ {listed(own)} there is a drawing that is not made of these tiles." if own else "",
+        rf"So ${_cr('n')} \le {math(result.formula)}$ for $n \ge {result.from_n}$.",
+    )
+    return computed + [f"the drawing for $n = {n}$" for n in own]
+
+
+def _by_position(paper: Document, key: str, d: int, cell: Callable[[int, int], object], caption: str) -> None:
+    heads = [f"${'GH'[p % 2]}^{{{p // 2}}}$" for p in range(2 * d + 1)]
+    rows = [[head, *("" if q < p else cell(p, q) for q in range(len(heads)))] for p, head in enumerate(heads)]
+    paper.table(key, "l|" + "c" * len(heads), [["", *heads], *rows], caption)
+
+
+def _forces(paper: Document, proof: FormulaProof, argument: ForceArgument) -> str:
+    a, d, m, starred = proof.a, argument.d, argument.m, argument.theorem == 2
+    paper.add(theorems.FORCES, theorems.STAR_FORCES * starred)
+    statement = theorems.THEOREM_2 if starred else theorems.THEOREM_1
+    paper.theorem("forces", statement, note=rf"Asiri et al.\ \cite[Theorem {argument.theorem}]{{asiri}}")
+    found = {
+        name: numbers.inf if bound.value is None else bound.value for name, bound in argument.forces.items()
+    }
+    rows, values = [["", "bands", "force", *["plus-force", "star-force"] * starred]], []
+    for part, (first, last) in zip(PARTS, ((0, m - 1), (m, m), (m + 1, d)), strict=True):
+        force, plus = found[part], max(found[part], found.get(part + "_plus", 0))
+        bounds = [force, plus, star(part, force, plus)] if starred else [force]
+        rows.append([part, f"{first}" + f" to {last}" * (last > first), *(f"${math(b)}$" for b in bounds)])
+        values.append(math(bounds[-1]))
+    (front, middle, end), mark = values, "^*" * starred
+    paper.add(
+        rf"Take $d = {d}$"
+        + (rf", $m = {m}$ and $\ell = {argument.ell}$." if starred else f" and $m = {m}$."),
+        r"Table~\ref{bands} shows the bands, and Table~\ref{values} the computed bounds. They give",
+        rf"\[ M{mark} \ge {middle} \ge a, \qquad F{mark} + E{mark} \ge {front} + {end} \ge ",
+        rf"{a * (d - 1) - proof.b} = a(d - 1) - b. \]",
+        _conclusion(proof, "forces"),
+    )
+    _by_position(
+        paper, "bands", d, band, rf"The band of a pair in $G \cart P_{{{d}}}$, by where its edges lie."
+    )
+    paper.table("values", "ll" + "r" * (len(rows[0]) - 2), rows, "Lower bounds on the forces.")
+    return r"the bounds in Table~\ref{values}"
+
+
+def _conclusion(proof: FormulaProof, key: str) -> str:
+    base = proof.n0 - 1
+    value = proof.a * base - proof.b
+    return (
+        rf"The base case ${_cr(base)} \ge {value}$ {'was computed too' if value > 0 else 'is trivial'}. By "
+        rf"Theorem~\ref{{{key}}}, ${_cr('n')} \ge {math(formula(proof.a, proof.b))}$ for all $n \ge {base}$."
+    )
+
+
+def _windows(paper: Document, proof: FormulaProof, argument: WindowArgument, names: Names) -> list[str]:
+    paper.add(theorems.WINDOWS)
+    paper.theorem("windows", theorems.WINDOW_THEOREM, note="weighted windows; not peer reviewed")
+    paper.proof(theorems.WINDOW_PROOF)
+    front, middle, end, n0 = argument.front, argument.middle, argument.end, proof.n0
+    alike = (front.d, front.weights) == (end.d, end.weights)
+    windows = {"middle": middle} | ({"front and the end": front} if alike else {"front": front, "end": end})
+    f, mu, e = (Fraction(window.least, argument.unit) for window in (front, middle, end))
+    count = n0 - middle.d + 1 - 2 * argument.margin
+    tables = listed(rf"\ref{{window{i}}}" for i in range(len(windows)))
+    paper.add(
+        rf"Take $d = {middle.d}$, $d_F = {front.d}$, $d_E = {end.d}$, $r = {argument.margin}$ and",
+        rf"$n_0 = {n0}$, so that $N(n_0) = {count}$, and the weights in Tables~{tables}.",
+        "The loads stop depending on $n$ once",
+        "the two ends are far apart, so (1) is a finite condition. It was computed, and so were the bounds",
+        rf"\[ \mu \ge {math(mu)}, \qquad F \ge {math(f)}, \qquad E \ge {math(e)}. \]",
+        rf"These give (2), and (3) because ${math(f + e + count * mu)} > {proof.a * n0 - proof.b - 1}$.",
+        _conclusion(proof, "windows"),
+    )
+    for i, (name, window) in enumerate(windows.items()):
+        _weights(paper, f"window{i}", name, proof.graph, window, argument.unit, names)
+    return ["condition (1)", r"the bounds on $\mu$, $F$ and $E$"]
+
+
+def _weights(
+    paper: Document, key: str, name: str, graph: Factor, window: Window, unit: int, names: Names
+) -> None:
+    """Each cell has its commonest weight, and the pairs that differ are listed apart."""
+    cells, odd = {}, []
+    for at, pairs in pairs_by_position(graph, window.d).items():
+        usual = Counter(window.weights.get(pair, 0) for pair in pairs).most_common(1)[0][0]
+        others = [pair for pair in pairs if window.weights.get(pair, 0) != usual]
+        cells[at] = f"{usual}" + r"\rlap{$^*$}" * bool(others)
+        odd += others
+    caption = f"The weights of the {name} window" + (f", in units of $1/{unit}$" if unit > 1 else "")
+    caption += ", by where the two edges lie."
+    if odd:
+        where = "the text lists" if len(odd) <= MOST_EXCEPTIONS else "a certificate lists"
+        caption += f" A star marks the commonest weight in its cell; {where} the exceptions."
+    _by_position(paper, key, window.d, lambda p, q: cells.get((p, q), "--"), caption)
+    if 0 < len(odd) <= MOST_EXCEPTIONS:
+        ends = graph.product_edges(window.d)
+
+        def edge(e: int) -> str:
+            return "--".join(f"({names[v % graph.order]},\\,{v // graph.order})" for v in ends[e])
+
+        entries = (
+            rf"\mbox{{\{{{edge(e)}, {edge(f)}\}}~{window.weights.get((e, f), 0)}}}" for e, f in sorted(odd)
+        )
+        paper.add(
+            rf"With $(v, j)$ for $v$ in $G^j$, the exceptions to Table~\ref{{{key}}} and their weights are",
+            names.list(entries),
+        )

@@ -1,0 +1,94 @@
+"""The picture of each thing that a user can ask for."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
+
+from satcr.base.errors import InputError
+from satcr.families.joins.proof import Members
+from satcr.families.paths.results import ProductResult
+from satcr.families.periodic.proof import PeriodicMembers
+from satcr.families.result import FamilyResult
+from satcr.model.drawing import Drawing
+from satcr.model.instance import Instance
+from satcr.model.result import Result
+from satcr.output.pictures.compose import Look, compose, refuse_if_large
+from satcr.output.pictures.families import joins, periodic
+from satcr.output.pictures.families.paths import product_picture
+from satcr.output.pictures.layout.graph import Layout, lay_out
+from satcr.output.pictures.picture import Picture
+from satcr.output.pictures.writers.text import counted
+
+Subject = Drawing | Result | ProductResult | FamilyResult
+
+
+@dataclass(frozen=True, repr=False)
+class Placed(Drawing):
+    """A drawing whose layout has been found, so that all its pictures agree."""
+
+    vertices: tuple[Hashable, ...]
+    layout: Layout = field(compare=False)
+
+
+def picture_of(subject: Subject, labels: str = "names") -> Picture:
+    if isinstance(subject, Drawing):
+        return graph_picture(subject, labels=labels)
+    if isinstance(subject, ProductResult):
+        return product_picture(subject._graph, subject._tiling.families[0], subject.name, labels)
+    if isinstance(subject, FamilyResult):
+        return _family_picture(subject, labels)
+    if not isinstance(subject, Result):
+        raise InputError(
+            f"only a result of solve or prove, or a Drawing, has a picture, not {type(subject).__name__}"
+        )
+    if subject.drawing is None:
+        why = f"the result is {subject.status} and has no drawing"
+        raise InputError(why if subject.upper is None else "too large for a picture")
+    drawing = pictured(subject._proof.instance, subject).drawing if subject._proof else None
+    return graph_picture(drawing or subject.drawing, title=subject.name, labels=labels)
+
+
+def _family_picture(result: FamilyResult, labels: str) -> Picture:
+    members, title = result._members, result.family
+    title += f" for G = {result.name}" * (result.name not in ("", title) and "G" in title.replace("GP", ""))
+    if isinstance(members, Members):
+        return joins.member_picture(members, title, labels)
+    assert isinstance(members, PeriodicMembers)
+    try:
+        return periodic.member_picture(members, title, labels)
+    except InputError:
+        # Pieces that do not fit in boxes still make a drawing.
+        n = periodic.shown_n(members.family.tile, members.tiling.rows[0])
+        return graph_picture(
+            members.drawing(n), members.family.member(n)[0].vertices, f"{title}, n = {n}", labels
+        )
+
+
+def pictured(instance: Instance, result: Result) -> Result:
+    """The result with the drawing that its picture shows, which costs just as much.
+
+    Weights and capacities tell pairs of edges apart, so under them the crossings stay as they are.
+    """
+    if result.drawing is None:
+        return result
+    return replace(result, drawing=place(result.drawing, instance.vertices, free=instance.is_plain))
+
+
+def place(
+    drawing: Drawing, vertices: Sequence[Hashable] = (), attempts: int = 8, free: bool = False
+) -> Placed:
+    """`vertices` gives their order, and adds those that are on no edge."""
+    if isinstance(drawing, Placed):
+        return drawing
+    graph = Instance.from_edges(drawing.edges, vertices=vertices)
+    refuse_if_large(len(graph.vertices), len(graph.edges), drawing.crossing_count)
+    layout = lay_out(len(graph.vertices), graph.edges, drawing.crossings, attempts, free)
+    return Placed(drawing.edges, layout.crossings, graph.vertices, layout)
+
+
+def graph_picture(
+    drawing: Drawing, vertices: Sequence[Hashable] = (), title: str = "", labels: str = "names"
+) -> Picture:
+    placed, count = place(drawing, vertices), counted(drawing.crossing_count, "crossing")
+    return compose(placed.layout, placed.vertices, f"{title}: {count}" if title else count, Look(labels))

@@ -1,1 +1,0 @@
-"""The search: a heuristic from above, and the LP and SAT from below."""

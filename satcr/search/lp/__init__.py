@@ -1,1 +1,0 @@
-"""Lower bounds from the LP: cuts, lemmas and branching."""

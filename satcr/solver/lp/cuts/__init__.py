@@ -1,0 +1,1 @@
+"""Finding inequalities that a solution of the LP violates."""
