@@ -10,6 +10,7 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
+from folders import RELEASED
 from running import SATCR, eventually, satcr, started
 
 from satcr.certificate.store import reader
@@ -17,7 +18,7 @@ from satcr.checker.verify import check
 from satcr.runs.work_folder import WorkFolder
 from satcr.solver import solve
 
-SAMPLES = Path(__file__).parents[1]
+SAMPLES = RELEASED / "version1"
 
 
 @pytest.fixture(autouse=True)
@@ -99,7 +100,7 @@ def test_two_runs_do_not_share_a_folder():
 
 
 def test_version_1_opens(searched):
-    shutil.copytree(SAMPLES / "long_runs" / "version1" / "work", "w")
+    shutil.copytree(SAMPLES / "work", "w")
     ran = satcr("solve", "K6", "K14", "--json", "--work", "w", "--time-limit", 0.1)
     assert (bounds(ran)[0], bounds(ran)[1][1], searched) == ((3, 3), 315, [])
 
@@ -179,7 +180,7 @@ def test_a_short_run_keeps_a_stronger_certificate(flags):
 
 
 def test_a_certificate_of_the_release_with_a_clausal_proof_is_taken_over():
-    shutil.copy(SAMPLES / "certificates" / "version1" / "k7.zip", "c.zip")
+    shutil.copy(SAMPLES / "certificates" / "k7.zip", "c.zip")
     assert satcr("solve", "K7", "--certificate", "c.zip", "--time-limit", 0).code == 0
     assert check("c.zip").claim["lower"] == 9
 

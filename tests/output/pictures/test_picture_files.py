@@ -6,10 +6,10 @@ import shutil
 import subprocess
 import sys
 from importlib.util import find_spec
-from pathlib import Path
 
 import networkx as nx
 import pytest
+from folders import RELEASED
 from page_geometry import Page, crossings_in_json, needs_tex, pdflatex
 
 from satcr.base.deadline import Deadline
@@ -77,7 +77,7 @@ def test_json_has_curves_with_the_crossings_and_keeps_like_names_apart(tmp_path)
 
 
 def test_the_stored_coordinates_have_the_form_of_new_ones(tmp_path):
-    old = json.loads((Path(__file__).parent / "version1" / "k33.json").read_text())
+    old = json.loads((RELEASED / "version1" / "k33.json").read_text())
     new = json.loads(write(tmp_path / "a.json", "abcxyz").read_text())
     assert (old["version"], old.keys(), old["edges"][0].keys()) == (
         new["version"],

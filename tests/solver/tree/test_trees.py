@@ -10,10 +10,10 @@ import signal
 import zipfile
 from contextlib import closing
 from itertools import combinations, count
-from pathlib import Path
 
 import numpy as np
 import pytest
+from folders import RELEASED
 
 from satcr.base.deadline import Deadline
 from satcr.certificate.store.library import Library
@@ -35,7 +35,7 @@ from satcr.workers.pool import WorkersGone
 K5 = list(combinations(range(5), 2))
 TWO_K5 = Instance.from_edges(K5 + [(u + 5, v + 5) for u, v in K5])
 SWAP = (1, 0, *range(2, 10))
-SAMPLE = Path(__file__).with_name("version1") / "two-k5.bin"
+SAMPLE = RELEASED / "version1" / "two-k5.bin"
 
 
 class ByHand:

@@ -2,11 +2,11 @@
 
 import io
 import json
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
+from folders import RELEASED
 
 from satcr.base.deadline import Deadline
 from satcr.certificate.store.library import Library
@@ -26,7 +26,7 @@ from satcr.solver.settings import Settings
 
 K46 = Instance.from_graph(nx.complete_bipartite_graph(4, 6))
 MCGEE = Instance.from_graph(nx.LCF_graph(24, [12, 7, -7], 8))
-SAMPLE = Path(__file__).with_name("version1") / "k4-6.npz"
+SAMPLE = RELEASED / "version1" / "k4-6.npz"
 
 
 def search(instance, upper, **settings):

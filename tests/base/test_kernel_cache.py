@@ -6,10 +6,10 @@ import os
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import numba
 import pytest
+from folders import RELEASED
 from numba.core.codegen import JITCPUCodegen
 from running import SATCR
 
@@ -20,7 +20,7 @@ from {home} import kernel
 def triple(x):
     return 3 * x
 """
-K7 = Path(__file__).parents[1] / "certificates" / "version1" / "k7.zip"
+K7 = RELEASED / "version1" / "certificates" / "k7.zip"
 
 
 class Tiny:

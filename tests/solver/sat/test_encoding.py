@@ -4,11 +4,11 @@ import dataclasses
 import math
 import random
 from itertools import combinations, product
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
+from folders import ROOT
 from pysat.examples.rc2 import RC2
 from pysat.formula import CNF, WCNF
 from pysat.solvers import Solver
@@ -27,7 +27,7 @@ from satcr.solver.sat.export import encode
 from satcr.solver.sat.recipes import make_recipe
 from satcr.solver.settings import Settings
 
-EXAMPLES = Path(__file__).parents[2] / "encodings" / "examples"
+EXAMPLES = ROOT / "encodings" / "examples"
 
 
 def left_turn(p, q, r):

@@ -7,9 +7,9 @@ import zipfile
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import combinations
-from pathlib import Path
 
 import numpy as np
+from folders import RELEASED
 from oracles import disjoint_pairs
 from pysat.solvers import Solver
 
@@ -22,7 +22,7 @@ from satcr.checker.reading import Budget
 from satcr.checker.verify import check
 from satcr.model.proof import ClausalProof
 
-VERSION_1 = Path(__file__).with_name("version1")
+VERSION_1 = RELEASED / "version1" / "certificates"
 
 
 @dataclass

@@ -6,11 +6,11 @@ import shlex
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import networkx as nx
 import psutil
 import pytest
+from folders import ROOT
 from oracles import disjoint_pairs
 
 from satcr.base.deadline import Deadline
@@ -110,7 +110,7 @@ def test_a_solver_without_proofs_says_so_before_it_starts():
 @pytest.fixture
 def plug_ins(tmp_path):
     """Runs satcr with the documented plug-in installed, and three broken ones."""
-    page = (Path(__file__).parents[2] / "docs" / "solvers.md").read_text()
+    page = (ROOT / "docs" / "solvers.md").read_text()
     (tmp_path / "my_solver.py").write_text(re.search(r"```py\w*\n(# my_solver.py.*?)```", page, re.S)[1])
     (tmp_path / "broken.py").write_text(
         "from my_solver import MySolver\n"
