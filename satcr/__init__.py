@@ -72,6 +72,8 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         for home, names in _HOMES.items():
             if name in names:
+                if home.startswith(("model", "families")):
+                    import_module("satcr.api")  # which gives these classes their pictures
                 return getattr(import_module(f"satcr.{home}"), name)
         raise AttributeError(f"module 'satcr' has no attribute {name!r}")
 

@@ -21,6 +21,7 @@ from satcr.families.notation import Family, read_family
 from satcr.inputs import sources
 from satcr.inputs.restrictions import restricted
 from satcr.model.instance import Instance
+from satcr.model.pictured import Pictured
 from satcr.model.result import Result
 from satcr.runs.prove import Forces, Prove
 from satcr.runs.solve import Solve, bounds_text
@@ -220,6 +221,15 @@ def read(
         if isinstance(loaded, InputError):
             raise loaded
         yield _warned(loaded, 3)
+
+
+def _to_svg(subject: Any) -> str | None:
+    from satcr.output.pictures.files import inline
+
+    return inline(subject)
+
+
+Pictured.to_svg = _to_svg
 
 
 def _instance(graph: Graph) -> Instance:

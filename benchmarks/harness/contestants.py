@@ -24,7 +24,7 @@ from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError
 from satcr.model.instance import Instance
 from satcr.solver.sat.backends.registry import find
-from satcr.solver.settings import Settings
+from satcr.solver.settings import Resources, Settings
 from satcr.solver.solve import minimize
 from satcr.solver.warm_up import warm_up
 
@@ -52,7 +52,7 @@ class Satcr:
             rises.setdefault(lower, deadline.elapsed)
 
         deadline = Deadline(limit, clock)
-        result = minimize(instance, Settings(self.solver, self.lp, progress=progress), deadline)
+        result = minimize(instance, Settings(self.solver, self.lp), deadline, Resources(progress))
         lower, upper = (math.inf if bound is None else bound for bound in (result.lower, result.upper))
         history = " ".join(f"{moment:.2f}:{bound}" for bound, moment in rises.items() if bound)
         return lower, upper, deadline.elapsed, history

@@ -24,8 +24,9 @@ from satcr.inputs.sources import Loaded
 from satcr.model.result import Interrupted
 from satcr.runs.parcel import Parcel, run_and_pack
 from satcr.runs.task import Task, announce_compiling
+from satcr.solver.settings import Resources
 from satcr.workers.child import Failure, attempt
-from satcr.workers.pool import Lanes
+from satcr.workers.pool import AddressableWorkers
 
 R = TypeVar("R")
 
@@ -124,15 +125,17 @@ class EachGraph(Outputs, ABC, Generic[R]):
         counts = [sources.count(argument, format=self.args.format) for argument in self.args.graphs]
         return None if None in counts else sum(filter(None, counts))
 
-    def _here(self, graphs: Iterable[tuple[int, Loaded | InputError]], cluster: Lanes | None = None) -> None:
+    def _here(
+        self, graphs: Iterable[tuple[int, Loaded | InputError]], cluster: AddressableWorkers | None = None
+    ) -> None:
         announced = False
         for self.index, loaded in graphs:
             if not self._begin(loaded) or isinstance(loaded, InputError):
                 continue
             task = self._task(self.index, loaded, here=True)
             if self.args.jobs > 1 or cluster:
-                settings = dataclasses.replace(task.settings, jobs=self.args.jobs, cluster=cluster)
-                task = dataclasses.replace(task, settings=settings)
+                settings = dataclasses.replace(task.settings, jobs=self.args.jobs)
+                task = dataclasses.replace(task, settings=settings, resources=Resources(cluster=cluster))
             try:
                 if not announced:
                     announced = True

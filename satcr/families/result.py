@@ -6,11 +6,12 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, Protocol, cast
+from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 from satcr.base.errors import InputError
 from satcr.families.formula import Formula, cases
 from satcr.model.drawing import Drawing
+from satcr.model.pictured import Pictured
 
 if TYPE_CHECKING:
     from satcr.certificate.records import Record
@@ -37,7 +38,7 @@ class Proof(Protocol):
         """The certificate's fields, from `kind` on."""
 
 
-class Theorem(ABC):
+class Theorem(Pictured, ABC):
     """How the result for any family is shown."""
 
     name: str
@@ -69,11 +70,6 @@ class Theorem(ABC):
 
     def __repr__(self) -> str:
         return f"<{f'{type(self).__name__} {self.name}'.strip()}: {self.statement()}>"
-
-    def _repr_svg_(self) -> str | None:
-        from satcr.output.pictures.files import inline
-
-        return inline(cast(Any, self))
 
 
 @dataclass(frozen=True, repr=False)

@@ -8,13 +8,14 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from satcr.model.instance import Instance, Pair
+from satcr.model.pictured import Pictured
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
 @dataclass(frozen=True)
-class Drawing:
+class Drawing(Pictured):
     """`crossings[i]` lists the edges that cross `edges[i]` = (u, v), in order from u to v.
 
     Putting a vertex on each crossing gives a planar graph, with an embedding in which the two edges
@@ -63,11 +64,6 @@ class Drawing:
     def __repr__(self) -> str:
         edges, crossings = len(self.edges), self.crossing_count
         return f"<Drawing: {edges} edge{'s' * (edges != 1)}, {crossings} crossing{'s' * (crossings != 1)}>"
-
-    def _repr_svg_(self) -> str | None:
-        from satcr.output.pictures.files import inline
-
-        return inline(self)
 
     def to_json(self) -> dict[str, Any]:
         are_numbers = set(map(type, chain.from_iterable(self.edges))) == {int}

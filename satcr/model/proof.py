@@ -39,6 +39,12 @@ class Fact:
         return len(self.pairs) == 0 and self.bound > 0
 
 
+def contradiction(reason: Reason) -> Fact:
+    """The fact 0 ≥ 1."""
+    nothing = np.zeros(0, np.int64)
+    return Fact(nothing, nothing, 1, reason)
+
+
 @dataclass(frozen=True, eq=False)
 class Assumed:
     """The fact is an assumption, to be closed by a `Refuted`."""

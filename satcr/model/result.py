@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Pair
+from satcr.model.pictured import Pictured
 
 if TYPE_CHECKING:
     from satcr.model.proof import LowerBound
@@ -26,7 +27,7 @@ class Book:
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Pictured):
     """`lower` ≤ optimum ≤ `upper`, and `drawing` costs `upper`. An infeasible instance has none of them.
 
     A drawing with millions of crossings is counted but not listed, so there may be `upper` without `drawing`.
@@ -49,11 +50,6 @@ class Result:
         if self.lower is None or self.lower > cost:
             return False
         return True if self.upper is not None and self.upper <= cost else None
-
-    def _repr_svg_(self) -> str | None:
-        from satcr.output.pictures.files import inline
-
-        return inline(self)
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -114,19 +114,19 @@ class Solve(Task[Result]):
         from satcr.certificate.store.library import Library
         from satcr.solver.solve import Search
 
-        settings = self.settings
+        resources = self.resources
         if report:
-            settings = dataclasses.replace(settings, progress=lambda *bounds: report(bounds_text(*bounds)))
+            resources = dataclasses.replace(resources, progress=lambda *bounds: report(bounds_text(*bounds)))
         if self.progress:
             # If checking counted, a check that takes longer than the limit would never end.
             library = Library(self.progress.branches, self.notice, deadline.paused)
-            settings = dataclasses.replace(settings, library=library)
-        with Search(instance, settings, self.at_most, start=start) as search:
+            resources = dataclasses.replace(resources, library=library)
+        with Search(instance, self.settings, self.at_most, start=start, resources=resources) as search:
             began = deadline.elapsed
             try:
                 result = search.run(deadline, save if self.progress else None)
                 search.close()  # which saves the branches and the cuts
-                unsaved = settings.library and settings.library.failure
+                unsaved = resources.library and resources.library.failure
                 return _troubled(result, unsaved) if unsaved and not self.is_answered(result) else result
             except Interrupted as stop:
                 return _troubled(stop.partial, KeyboardInterrupt())

@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -13,7 +13,7 @@ from satcr.base.clock import SafeClock
 from satcr.base.deadline import Deadline
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted
-from satcr.solver.settings import Settings
+from satcr.solver.settings import NO_RESOURCES, Resources, Settings
 
 R = TypeVar("R")
 Report = Callable[[str], None]
@@ -25,6 +25,7 @@ COMPILING = "compiling kernels on their first use; this takes 5 to 20 seconds, a
 class Task(ABC, Generic[R]):
     settings: Settings
     time_limit: float | None
+    resources: Resources = field(default=NO_RESOURCES, kw_only=True)
 
     def run(self, instance: Instance, report: Report | None = None) -> R:
         """`report` hears a short line at each step forward. Ctrl-C raises `Interrupted`."""

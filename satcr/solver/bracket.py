@@ -16,7 +16,7 @@ from satcr.model.proof import Fact, LowerBound, Part, Permutation
 from satcr.solver.cores import Core
 from satcr.solver.lp.facts import Orbits, assume_at_most, tightened
 from satcr.solver.sat.encoding.insertion_order import InsertionOrder, insertion_order
-from satcr.solver.settings import Settings
+from satcr.solver.settings import NO_RESOURCES, Resources, Settings
 
 
 class Bracket:
@@ -28,10 +28,17 @@ class Bracket:
     """
 
     def __init__(
-        self, core: Core, settings: Settings, relaxed: bool = False, parity_only: bool = False
+        self,
+        core: Core,
+        settings: Settings,
+        resources: Resources = NO_RESOURCES,
+        *,
+        relaxed: bool = False,
+        parity_only: bool = False,
     ) -> None:
         self.parity_only = parity_only
         self.core, self.settings, self.relaxed = core, settings, relaxed
+        self.resources = resources
         self.lower: float = 0
         self.upper: float = math.inf
         self.ceiling: float = math.inf
@@ -43,10 +50,17 @@ class Bracket:
         self.candidate: list[Pair] | None = None
 
     @classmethod
-    def of(cls, instance: Instance, settings: Settings, parity_only: bool = False) -> Bracket:
+    def of(
+        cls,
+        instance: Instance,
+        settings: Settings,
+        resources: Resources = NO_RESOURCES,
+        *,
+        parity_only: bool = False,
+    ) -> Bracket:
         """For a simple graph without isolated vertices, as it is."""
         bundles = [single(instance.edges, e) for e in range(len(instance.edges))]
-        return cls(Core(instance, bundles, False), settings, parity_only=parity_only)
+        return cls(Core(instance, bundles, False), settings, resources, parity_only=parity_only)
 
     @property
     def goal(self) -> float:

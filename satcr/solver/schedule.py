@@ -23,7 +23,7 @@ from satcr.solver.lp.lemmas import Lemmas
 from satcr.solver.lp.linear import LinearSearch
 from satcr.solver.sat.backends.registry import Backend, find
 from satcr.solver.sat.thresholds import sat_search
-from satcr.solver.settings import Settings
+from satcr.solver.settings import Resources, Settings
 from satcr.solver.tree.climbing import climb
 from satcr.solver.tree.crew import Crew
 from satcr.solver.upper import BOOK_EDGES
@@ -101,7 +101,7 @@ def _from_below(bracket: Bracket, backend: Backend, heuristic: Heuristic | None)
     if not bracket.settings.lp:
         return sat
     suits_sat = bool(core.capacities) and len(core.pairs) <= FEW_PAIRS
-    aside = suits_sat and bracket.settings.jobs > 1 and not bracket.settings.cluster
+    aside = suits_sat and bracket.settings.jobs > 1 and not bracket.resources.cluster
     linear = LinearSearch(bracket, Lemmas(bracket, partial(narrow, backend=backend)), aside)
     if heuristic:
         heuristic.guide, heuristic.is_guide_early = linear.guide, linear.is_early
@@ -114,11 +114,11 @@ def _from_below(bracket: Bracket, backend: Backend, heuristic: Heuristic | None)
         yield from linear.cut()
         lp.used += SAT_HEAD_START * (len(core.pairs) <= FEW_PAIRS)
         yield
-        settings = bracket.settings
-        alone = dataclasses.replace(settings, jobs=1, cluster=None, library=None, progress=None)
-        root = linear.snapshot() if settings.jobs > 1 or settings.cluster else b""
+        settings, resources = bracket.settings, bracket.resources
+        alone = dataclasses.replace(settings, jobs=1)
+        root = linear.snapshot() if settings.jobs > 1 or resources.cluster else b""
         build = partial(_brancher, core.instance, alone, root)
-        with closing(Crew(linear.brancher(), build, settings, bracket.parity_only, aside)) as crew:
+        with closing(Crew(linear.brancher(), build, settings, resources, bracket.parity_only, aside)) as crew:
             yield from climb(bracket, crew)
 
     lp = Strategy(steps(), lambda: 0.05 if aside and linear.branching else 1)
@@ -127,7 +127,7 @@ def _from_below(bracket: Bracket, backend: Backend, heuristic: Heuristic | None)
 
 def _brancher(instance: Instance, settings: Settings, root: bytes, library: Library) -> Brancher:
     """For a helper that is no fork."""
-    bracket = Bracket.of(instance, dataclasses.replace(settings, library=library))
+    bracket = Bracket.of(instance, settings, Resources(library=library))
     backend = find(settings.solver, settings.certify)
     linear = LinearSearch(bracket, Lemmas(bracket, partial(narrow, backend=backend)), aside=False)
     linear.restore(root)

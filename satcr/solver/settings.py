@@ -1,4 +1,4 @@
-"""How a search is run."""
+"""What a search is told, and what it is lent. The first are plain values; the second are alive."""
 
 from __future__ import annotations
 
@@ -8,25 +8,39 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from satcr.certificate.store.library import Library
-    from satcr.workers.pool import Lanes
+    from satcr.workers.pool import AddressableWorkers
 
 
 @dataclass(frozen=True)
 class Settings:
-    """`certify` keeps clausal proofs. `progress` hears (lower, upper) whenever either moves.
-
-    `library` keeps lemmas and branches between runs, and `cluster` takes the branches instead of `jobs`.
-    `reduce`, `symmetry` and `heuristic` turn shortcuts off, so that tests can compare answers.
-    """
+    """The options of a search. They can be compared, and sent to another process."""
 
     solver: str | None = None
+    """The name of the SAT solver, or None for the default."""
     lp: bool = True
+    """False leaves every lower bound to the SAT solver."""
     seed: int = 0
     certify: bool = False
+    """Whether to keep the clausal proofs that a certificate needs."""
     jobs: int = 1
-    progress: Callable[[int, int | None], None] | None = None
+    """How many cores of this machine the search may use."""
+
+    # Tests turn these shortcuts off, to see that the answer stays the same.
     reduce: bool = True
     symmetry: bool = True
     heuristic: bool = True
+
+
+@dataclass(frozen=True)
+class Resources:
+    """What the caller lends to a search. It stays in the caller's process, and the caller closes it."""
+
+    progress: Callable[[int, int | None], None] | None = None
+    """Hears the lower and the upper bound whenever either moves."""
     library: Library | None = None
-    cluster: Lanes | None = None
+    """Keeps lemmas and finished branches between runs."""
+    cluster: AddressableWorkers | None = None
+    """Takes the branches, in place of this machine's other cores."""
+
+
+NO_RESOURCES = Resources()

@@ -16,7 +16,7 @@ from satcr.solver.bracket import Bracket
 from satcr.solver.cores import cores
 from satcr.solver.sat.backends.registry import find
 from satcr.solver.schedule import narrow
-from satcr.solver.settings import Settings
+from satcr.solver.settings import NO_RESOURCES, Resources, Settings
 from satcr.solver.start import offer_quick_bound, share_drawing, share_parts
 from satcr.solver.upper import Upper
 
@@ -33,8 +33,10 @@ SAVE_AFTER = 1.0
 """The least seconds between two saves of the bounds."""
 
 
-def minimize(instance: Instance, settings: Settings, deadline: Deadline) -> Result:
-    with Search(instance, settings) as search:
+def minimize(
+    instance: Instance, settings: Settings, deadline: Deadline, resources: Resources = NO_RESOURCES
+) -> Result:
+    with Search(instance, settings, resources=resources) as search:
         return search.run(deadline)
 
 
@@ -63,13 +65,15 @@ class Search:
         relaxed: bool = False,
         hints: Sequence[Collection[int]] = (),
         start: Sequence[Result] = (),
+        resources: Resources = NO_RESOURCES,
     ) -> None:
         began = time.monotonic()
         self.instance, self.settings, self.at_most = instance, settings, at_most
+        self.resources = resources
         backend = find(settings.solver, settings.certify)
         found = cores(instance, settings.reduce)
         relaxed = relaxed and at_most is not None and len(found) == 1
-        self._brackets = [Bracket(core, settings, relaxed) for core in found]
+        self._brackets = [Bracket(core, settings, resources, relaxed=relaxed) for core in found]
         for bracket in self._brackets:
             bracket.hints = hints
         self._steps = {bracket: narrow(bracket, backend) for bracket in self._brackets}
@@ -178,9 +182,9 @@ class Search:
 
     def _report(self) -> None:
         lower, upper = bounds = self._bounds()
-        if self.settings.progress and bounds != self._reported and lower < math.inf:
+        if self.resources.progress and bounds != self._reported and lower < math.inf:
             self._reported = bounds
-            self.settings.progress(int(lower), None if upper == math.inf else int(upper))
+            self.resources.progress(int(lower), None if upper == math.inf else int(upper))
 
     def _result(self, spare: float, seconds: float) -> Result:
         """The best drawing is checked if that takes about `spare` seconds at most, or there is no other."""

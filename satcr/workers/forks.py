@@ -14,7 +14,7 @@ from multiprocessing.connection import Connection
 from typing import Any, NoReturn
 
 from satcr.workers.child import Failure, attempt
-from satcr.workers.pool import Lanes, Processes
+from satcr.workers.pool import AddressableWorkers, Processes
 
 SAFE = hasattr(os, "fork") and sys.platform != "darwin"
 """The system libraries of macOS may crash in a forked process."""
@@ -50,7 +50,7 @@ class Forks:
         os.waitpid(pid, 0)
 
 
-def local(count: int) -> Lanes:
+def local(count: int) -> AddressableWorkers:
     """Forks where those are safe, and otherwise new processes."""
     return Forks(count) if SAFE else Processes(count)
 

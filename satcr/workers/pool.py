@@ -16,7 +16,7 @@ class WorkersGone(SatcrError):
     """No call that is under way will ever end."""
 
 
-class Lanes(Protocol):
+class AddressableWorkers(Protocol):
     """Workers that can be told apart. Calls to one lane go to one process, for as long as that lives."""
 
     def lanes(self) -> Sequence[Hashable]:
@@ -29,7 +29,7 @@ class Lanes(Protocol):
         """Leave nothing running."""
 
 
-class Workers(Lanes, Protocol):
+class Workers(AddressableWorkers, Protocol):
     """A call without a lane goes to whichever is idle. A run uses lanes for all its calls, or for none."""
 
     def capacity(self) -> int:

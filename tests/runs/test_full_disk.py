@@ -301,7 +301,7 @@ def test_work_that_is_not_saved_at_the_time_limit_is_reported(monkeypatch):
             yield from narrow(bracket, backend)
         finally:
             with contextlib.suppress(InputError), room_for(10):
-                bracket.settings.library.shelf.put("key", b"branches")
+                bracket.resources.library.shelf.put("key", b"branches")
 
     monkeypatch.setattr(solve, "narrow", saving_at_the_end)
     ran = satcr("solve", "K14", "--time-limit", 0.05, "--work", "w")

@@ -17,7 +17,7 @@ from satcr.solver.cores import cores
 from satcr.solver.heuristic import restarts as heuristic
 from satcr.solver.lp import exact
 from satcr.solver.lp.lemmas import Lemmas
-from satcr.solver.settings import Settings
+from satcr.solver.settings import Resources, Settings
 from satcr.solver.solve import Search, decide, minimize
 from satcr.solver.tree import climbing
 from satcr.solver.tree.crew import Crew
@@ -272,8 +272,8 @@ def test_a_graph_too_large_for_the_lp_still_gets_checked_bounds(monkeypatch, tmp
 
 def test_a_search_goes_on_where_it_stopped():
     seen = []
-    settings = Settings(lp=False, progress=lambda *bounds: seen.append(bounds))
-    with Search(Instance.from_graph(nx.complete_graph(7)), settings) as search:
+    resources = Resources(progress=lambda *bounds: seen.append(bounds))
+    with Search(Instance.from_graph(nx.complete_graph(7)), Settings(lp=False), resources=resources) as search:
         while not search.done:
             result = search.run(Deadline(0.002))
     assert result.lower == result.upper == 9

@@ -19,8 +19,7 @@ from satcr.certificate.store.audit import Audit
 from satcr.certificate.store.shelf import Shelf
 from satcr.checker.reading import Rejected
 from satcr.model.instance import Instance
-from satcr.model.proof import Discarded, LowerBound, Piece
-from satcr.solver.lp.facts import contradiction
+from satcr.model.proof import Discarded, LowerBound, Piece, contradiction
 
 Name = tuple[str, int]
 """A lemma: the key of its instance, and its value."""

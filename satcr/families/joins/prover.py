@@ -38,7 +38,7 @@ class JoinProver:
         library: Library,
     ) -> None:
         self.graph, self.deadline, self.report, self.library = graph, deadline, report, library
-        self.settings = dataclasses.replace(settings, progress=None)
+        self.settings = settings
         self.search = PatternSearch(graph, settings.seed, zipped=self.kind == STARS)
         self.vertices = tuple(range(min(graph.order, LARGEST)))
         self.lower = Lower()

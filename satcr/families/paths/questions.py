@@ -6,7 +6,6 @@ then to the heuristic, and only then to the exact search, which is run a slice a
 
 from __future__ import annotations
 
-import dataclasses
 import math
 from collections import defaultdict
 from collections.abc import Callable, Generator, Hashable
@@ -74,7 +73,7 @@ class Oracle:
         report: Callable[[str], None],
     ) -> None:
         self.graph, self.deadline, self.lemmas, self.report = graph, deadline, lemmas, report
-        self.settings = dataclasses.replace(settings, progress=None)
+        self.settings = settings
         self.fewest: dict[int, Drawing] = {}
         """For each n, the drawing of G □ Pn with the fewest crossings so far."""
         self._problems: dict[int, dict[Hashable, Problem]] = defaultdict(dict)

@@ -147,7 +147,7 @@ class WeightSearch:
         return None
 
     def _prove(self, instance: Instance, goal: int) -> Generator[None, None, Bracket]:
-        bracket = _Bracket.of(instance, replace(self.settings, jobs=1, cluster=None), parity_only=True)
+        bracket = _Bracket.of(instance, replace(self.settings, jobs=1), parity_only=True)
         bracket.upper = goal
         with closing(narrow(bracket, find(self.settings.solver, self.settings.certify))) as steps:
             while not bracket.done:

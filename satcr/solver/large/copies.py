@@ -44,7 +44,7 @@ def count_copies(bracket: Bracket, narrow: Callable[[Bracket], Generator[None]])
         if len(blocks := cores(small)) != 1:
             continue
         kept = _chance_kept(small, homes, list(map(len, classes)))
-        inner = Bracket(blocks[0], bracket.settings)
+        inner = Bracket(blocks[0], bracket.settings, bracket.resources)
         with closing(narrow(inner)) as steps:
             # The drawing of the sample tells whether solving it could be of use.
             while not inner.done and inner.upper > bracket.lower * kept and next(steps, inner) is not inner:

@@ -25,7 +25,7 @@ STEPS = 40
 def add_regions(bracket: Bracket, narrow: Callable[[Bracket], Generator[None]]) -> Generator[None]:
     core = bracket.core
     random = np.random.default_rng(bracket.settings.seed)
-    settings = dataclasses.replace(bracket.settings, jobs=1, cluster=None, library=None, lp=True)
+    settings = dataclasses.replace(bracket.settings, jobs=1, lp=True)
     for attempt in count():
         around = neighbours(len(core.vertices), core.edges)
         parts: list[Part] = []

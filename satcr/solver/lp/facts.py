@@ -19,20 +19,15 @@ from satcr.model.proof import (
     Reason,
     Refuted,
     Sum,
+    contradiction,
 )
 from satcr.solver.sat.encoding.parity import chords_cross
-
-NOTHING = np.zeros(0, np.int64)
 
 
 def at_least(coefficients: Ints, bound: int, reason: Reason) -> Fact:
     """A fact from a coefficient for every pair."""
     used = np.flatnonzero(coefficients)
     return Fact(used, coefficients[used], int(bound), reason)
-
-
-def contradiction(reason: Reason) -> Fact:
-    return Fact(NOTHING, NOTHING, 1, reason)
 
 
 def assume_at_most(weights: Ints, most: int) -> Fact:

@@ -35,11 +35,12 @@ class Lemmas:
 
     def __init__(self, bracket: Bracket, narrow: Callable[[Bracket], Generator[None]]) -> None:
         self._bracket, self._narrow = bracket, narrow
-        self._settings = bracket.settings
+        self._settings, self._resources = bracket.settings, bracket.resources
 
     def keep_to_one_core(self) -> None:
         """The others now belong to the branches."""
-        self._settings = dataclasses.replace(self._settings, jobs=1, cluster=None)
+        self._settings = dataclasses.replace(self._settings, jobs=1)
+        self._resources = dataclasses.replace(self._resources, cluster=None)
 
     def offers(self, share: Callable[[Pattern], float] = lambda _: 0) -> Iterator[tuple[Pattern, Home]]:
         """Patterns with fewer edges than the graph: those hinted at, complete ones, and its own minors.
@@ -76,10 +77,10 @@ class Lemmas:
 
     def prove(self, pattern: Pattern) -> Generator[None]:
         """Give the pattern its lemma. Its value falls if the parity equations allow less than a drawing."""
-        instance, library = pattern.instance, self._settings.library
+        instance, library = pattern.instance, self._resources.library
         lemma = library.find(instance) if library else None
         if lemma is None:
-            bracket = Bracket.of(instance, self._settings, parity_only=True)
+            bracket = Bracket.of(instance, self._settings, self._resources, parity_only=True)
             bracket.upper = pattern.value
             with closing(self._narrow(bracket)) as steps:
                 while not bracket.done and pattern.lemma is None:

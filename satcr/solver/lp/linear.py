@@ -71,7 +71,7 @@ class LinearSearch:
 
     def cut(self) -> Generator[None]:
         """Raise the bound at the root. With a lasting library, start from its cuts and leave these there."""
-        library, is_stalled = self.bracket.settings.library, False
+        library, is_stalled = self.bracket.resources.library, False
         if library and library.is_lasting:
             path = library.cuts_file(self.lp.pairs.instance)
             with library.doubting(f"{path.parent.name}/{path.name}"):

@@ -11,10 +11,10 @@ from satcr.base.compiling import Array, floats, random_state
 from satcr.base.vectors import LANES, padded
 from satcr.graphs.automorphisms import elements
 from satcr.model.pairs import Pairs
-from satcr.model.proof import Fact
+from satcr.model.proof import Fact, contradiction
 from satcr.solver.lp.cuts.patterns import Pattern
 from satcr.solver.lp.exact import Exact
-from satcr.solver.lp.facts import Orbits, contradiction
+from satcr.solver.lp.facts import Orbits
 from satcr.solver.lp.probing import ascend_lanes
 from satcr.solver.lp.proximal import BOUND, DUAL, IDLE, KIND, MEAN, add_loads, ascend
 from satcr.solver.lp.rows import Rows

@@ -14,8 +14,8 @@ import numpy as np
 
 from satcr.graphs.automorphisms import generators
 from satcr.model.pairs import Pairs
-from satcr.model.proof import Fact, Permutation
-from satcr.solver.lp.facts import Orbits, assume_at_most, combine, contradiction, lowest_terms, refute
+from satcr.model.proof import Fact, Permutation, contradiction
+from satcr.solver.lp.facts import Orbits, assume_at_most, combine, lowest_terms, refute
 from satcr.solver.sat.encoding.insertion_order import InsertionOrder
 
 

@@ -13,8 +13,7 @@ from satcr.certificate.clausal import ForeignProof, LostProof
 from satcr.graphs.planarity.planarization import Crossings, realize
 from satcr.model.instance import Pair
 from satcr.model.pairs import Pairs
-from satcr.model.proof import ClausalProof, Fact, Kuratowski, Ordered, Recipe, Unsatisfiable
-from satcr.solver.lp.facts import contradiction
+from satcr.model.proof import ClausalProof, Fact, Kuratowski, Ordered, Recipe, Unsatisfiable, contradiction
 from satcr.solver.sat.backends.protocol import SatSolver
 from satcr.solver.sat.backends.registry import Backend, find
 from satcr.solver.sat.encoding.formula import Formula, build

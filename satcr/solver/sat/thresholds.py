@@ -8,9 +8,9 @@ from contextlib import closing
 from itertools import islice
 
 from satcr.certificate.clausal import require_whole
-from satcr.model.proof import Discarded, Fact, Permutation, Unsatisfiable
+from satcr.model.proof import Discarded, Fact, Permutation, Unsatisfiable, contradiction
 from satcr.solver.bracket import Bracket
-from satcr.solver.lp.facts import contradiction, lowest_terms, refute
+from satcr.solver.lp.facts import lowest_terms, refute
 from satcr.solver.sat.backends.registry import Backend
 from satcr.solver.sat.descent import Descent
 from satcr.solver.sat.drawer import Drawer

@@ -17,7 +17,7 @@ GROWTH, LEAP = 4, 10.0
 
 def climb(bracket: Bracket, crew: Crew) -> Generator[None]:
     """The last tree but one is skipped if the last will be quick. A threshold question has only the last."""
-    unit, seconds, library = bracket.core.pairs.unit, math.inf, bracket.settings.library
+    unit, seconds, library = bracket.core.pairs.unit, math.inf, bracket.resources.library
     # A later run could not tell which tree was under way.
     is_stored = library is not None and library.is_lasting
     while bracket.goal < math.inf:

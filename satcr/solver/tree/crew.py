@@ -20,13 +20,13 @@ from satcr.base.deadline import Deadline
 from satcr.base.errors import SatcrError
 from satcr.certificate.store.library import Library
 from satcr.model.proof import Fact
-from satcr.solver.settings import Settings
+from satcr.solver.settings import Resources, Settings
 from satcr.solver.tree import explorer
 from satcr.solver.tree.explorer import Briefing, Explorer, NodeSolver, Order, Report, Session, Stuck
 from satcr.solver.tree.nodes import Node, Tree
 from satcr.workers import forks
 from satcr.workers.child import Failure
-from satcr.workers.pool import Lanes, WorkersGone
+from satcr.workers.pool import AddressableWorkers, WorkersGone
 
 SHORTEST, LONGEST = 0.25, 20.0
 """Seconds between two reports, or saves. They grow with the age of the tree."""
@@ -55,14 +55,16 @@ class Crew:
         solver: NodeSolver,
         build: Callable[[Library], NodeSolver],
         settings: Settings,
+        resources: Resources,
         parity_only: bool,
         aside: bool,
     ) -> None:
         self._explorer, self._build, self._settings = Explorer(solver), build, settings
         self._parity_only, self._aside = parity_only, aside
-        self._library = settings.library or Library()
-        self._forks = settings.cluster is None and forks.SAFE
-        self._helpers: Lanes | None = None
+        self._cluster = resources.cluster
+        self._library = resources.library or Library()
+        self._forks = resources.cluster is None and forks.SAFE
+        self._helpers: AddressableWorkers | None = None
         self._here = Lane()
         self._lanes: dict[Hashable, Lane] = {}
         self._reports: queue.SimpleQueue[tuple[Lane, Any]] = queue.SimpleQueue()
@@ -70,7 +72,7 @@ class Crew:
 
     def close(self) -> None:
         explorer.sessions.pop(self._session, None)
-        if self._helpers is not None and self._helpers is not self._settings.cluster:
+        if self._helpers is not None and self._helpers is not self._cluster:
             self._helpers.close()
 
     def refute(
@@ -114,7 +116,7 @@ class Crew:
 
     def _work_here(self, tree: Tree) -> Generator[None]:
         helped = any(lane.ready for lane in self._lanes.values())
-        leaves_it = helped and (self._aside or self._settings.cluster is not None)
+        leaves_it = helped and (self._aside or self._cluster is not None)
         if not leaves_it and self._supply(self._here):
             yield from self._explorer.step(tree, self._here.nodes, helped and self._is_short(1))
         else:
@@ -139,7 +141,7 @@ class Crew:
                 self._helpers.submit(partial(explorer.carry_out, order), done, name)
 
     def _enlist(self, age: Deadline) -> bool:
-        cluster, others = self._settings.cluster, self._settings.jobs - 1
+        cluster, others = self._cluster, self._settings.jobs - 1
         if not (cluster or others) or age.elapsed < (FORK_AFTER if self._forks else START_AFTER):
             return False
         self._session = uuid.uuid4().hex

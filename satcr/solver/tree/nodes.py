@@ -17,8 +17,8 @@ from satcr.certificate.steps import Facts, Lemmas
 from satcr.certificate.store.audit import Audit
 from satcr.certificate.store.library import Library, Name, key_of
 from satcr.model.pairs import Pairs
-from satcr.model.proof import Discarded, Fact, Piece, Stored
-from satcr.solver.lp.facts import assume_at_most, contradiction
+from satcr.model.proof import Discarded, Fact, Piece, Stored, contradiction
+from satcr.solver.lp.facts import assume_at_most
 from satcr.solver.tree.split import Split
 
 

@@ -22,15 +22,15 @@ from satcr.solver.lp.linear import LinearSearch
 from satcr.solver.lp.proximal import DUAL
 from satcr.solver.sat.backends.registry import find
 from satcr.solver.schedule import narrow
-from satcr.solver.settings import Settings
+from satcr.solver.settings import Resources, Settings
 
 K46 = Instance.from_graph(nx.complete_bipartite_graph(4, 6))
 MCGEE = Instance.from_graph(nx.LCF_graph(24, [12, 7, -7], 8))
 SAMPLE = RELEASED / "version1" / "k4-6.npz"
 
 
-def search(instance, upper, **settings):
-    bracket = Bracket.of(instance, Settings(certify=True, **settings))
+def search(instance, upper, library=None, **settings):
+    bracket = Bracket.of(instance, Settings(certify=True, **settings), Resources(library=library))
     bracket.upper = upper
     return LinearSearch(bracket, Lemmas(bracket, lambda one: narrow(one, find(None, True))), False)
 

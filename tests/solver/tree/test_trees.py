@@ -23,10 +23,10 @@ from satcr.checker.facts import Derivation
 from satcr.checker.verify import check
 from satcr.model.instance import Instance
 from satcr.model.pairs import Pairs
-from satcr.model.proof import LowerBound, MinorBound, ParityCut, Sum
+from satcr.model.proof import LowerBound, MinorBound, ParityCut, Sum, contradiction
 from satcr.model.result import Result
-from satcr.solver.lp.facts import Orbits, at_least, contradiction, refute
-from satcr.solver.settings import Settings
+from satcr.solver.lp.facts import Orbits, at_least, refute
+from satcr.solver.settings import Resources, Settings
 from satcr.solver.tree import crew
 from satcr.solver.tree.split import Split
 from satcr.workers import forks
@@ -89,9 +89,13 @@ def build(library):
     return ByHand()
 
 
-def run(solver, steps=None, certify=True, **settings):
+def run(solver, steps=None, certify=True, library=None, **settings):
     """The refutation, or None if `steps` were not enough."""
-    with closing(crew.Crew(solver, build, Settings(certify=certify, **settings), True, False)) as hands:
+    with closing(
+        crew.Crew(
+            solver, build, Settings(certify=certify, **settings), Resources(library=library), True, False
+        )
+    ) as hands:
         # The second node waits until the helpers have done all the others.
         lanes = [hands._here], hands._lanes.values()
         solver.may_go_on = lambda: not any(lane.nodes or lane.sent for some in lanes for lane in some)
@@ -254,7 +258,9 @@ def test_helpers_with_and_without_fork(at_once, monkeypatch, tmp_path, can_fork)
 
 
 def test_a_tree_that_is_given_up_leaves_the_helpers_free(at_once, tmp_path):
-    with closing(crew.Crew(ByHand(), build, Settings(certify=True, jobs=2), True, False)) as hands:
+    with closing(
+        crew.Crew(ByHand(), build, Settings(certify=True, jobs=2), Resources(), True, False)
+    ) as hands:
         for _ in hands.refute(0, lambda _: not any(lane.sent for lane in hands._lanes.values())):
             pass
         search = hands.refute(1, lambda _: True)
