@@ -22,7 +22,7 @@ from satcr.inputs import sources
 from satcr.inputs.restrictions import restricted
 from satcr.model.instance import Instance
 from satcr.model.pictured import Pictured
-from satcr.model.result import Result
+from satcr.model.result import Interrupted, Result
 from satcr.runs.prove import Forces, Prove
 from satcr.runs.solve import Solve, bounds_text
 from satcr.runs.task import Task, announce_compiling, load_kernels
@@ -96,17 +96,24 @@ def solve(
     most = None if max_per_edge is None else _integer("max_per_edge", max_per_edge, 0, 10**18)
     instance = restricted(_instance(graph), most, [uncrossed] if isinstance(uncrossed, str) else uncrossed)
     task = _going_on(Solve(settings, _seconds(time_limit), threshold), certificate)
-    if work is None:
-        result = task.run(instance)
-    else:
-        from satcr.runs.work_folder import solve_in
+    try:
+        if work is None:
+            found = task.run(instance)
+        else:
+            from satcr.runs.work_folder import solve_in
 
-        result = solve_in(work, task, instance)
-    _certify(task, instance, result, certificate)
-    if isinstance(result._trouble, MemoryError):
+            found = solve_in(work, task, instance)
+    except Interrupted as stop:
+        raise Interrupted(stop.partial.for_users(instance)) from None
+    result = found.for_users(instance)
+    try:
+        _certify(task, instance, found, certificate)
+    except IncompleteError as error:
+        raise IncompleteError(str(error), result) from None
+    if isinstance(found.trouble, MemoryError):
         raise _OutOfMemory("out of memory", result)
-    if result._trouble is not None:
-        raise IncompleteError(str(result._trouble), result)
+    if found.trouble is not None:
+        raise IncompleteError(str(found.trouble), result)
     return result
 
 

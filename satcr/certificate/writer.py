@@ -12,7 +12,7 @@ from satcr.certificate.records import Record, drawing_record, instance_record
 from satcr.certificate.steps import Lemmas
 from satcr.model.drawing import json_name
 from satcr.model.instance import Instance
-from satcr.model.result import Result
+from satcr.model.result import SearchResult
 from satcr.version import __version__
 
 VERSION = 1
@@ -21,14 +21,14 @@ MANIFEST = "certificate.json"
 Destination = str | os.PathLike[str]
 
 
-def write_solution(path: Destination, instance: Instance, result: Result) -> None:
+def write_solution(path: Destination, instance: Instance, result: SearchResult) -> None:
     """Certify an optimum, infeasibility or mere bounds, from a search with `Settings.certify`."""
-    bound, drawing = result._proof, result.drawing
+    bound, drawing = result.proof, result.drawing
     if bound is None:
         raise InputError("this result has no proof: ask for the certificate when solving")
 
     def drawn() -> Record:
-        if book := result._book:
+        if book := result.book:
             return {"drawing": None, "book": {"places": book.places, "pages": book.pages}}
         n = len(instance.vertices)
         return {"drawing": drawing and drawing_record(n, instance.edges, drawing.crossings)}

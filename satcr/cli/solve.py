@@ -19,7 +19,7 @@ from satcr.inputs.formats.graph6 import to_graph6
 from satcr.inputs.restrictions import described, restricted
 from satcr.inputs.sources import Loaded
 from satcr.model.drawing import Drawing
-from satcr.model.result import Result
+from satcr.model.result import SearchResult
 from satcr.runs.solve import Known, Solve, bounds_text, nothing_known
 from satcr.runs.task import Task
 from satcr.workers.child import OUT_OF_MEMORY
@@ -42,7 +42,7 @@ def run(args: Namespace, console: Console) -> None:
         Solving(args, console, task, folder).run()
 
 
-class Solving(EachGraph[Result]):
+class Solving(EachGraph[SearchResult]):
     def __init__(
         self, args: Namespace, console: Console, task: Solve, folder: WorkFolder | None = None
     ) -> None:
@@ -63,7 +63,9 @@ class Solving(EachGraph[Result]):
                     loaded = InputError(f"{loaded.instance.name}: {error}")
             yield loaded
 
-    def prepared(self, task: Task[Result], index: int, loaded: Loaded, here: bool) -> Task[Result]:
+    def prepared(
+        self, task: Task[SearchResult], index: int, loaded: Loaded, here: bool
+    ) -> Task[SearchResult]:
         assert isinstance(task, Solve)
         if self._folder is not None:
             wants_proof = not self.many or self.args.certificate is not None
@@ -77,25 +79,25 @@ class Solving(EachGraph[Result]):
             return dataclasses.replace(task, start=start, progress=None)
         return dataclasses.replace(task, notice=self.console.notice) if here and task.start else task
 
-    def keep(self, index: int, result: Result, certify: Callable[[Path], None]) -> None:
+    def keep(self, index: int, result: SearchResult, certify: Callable[[Path], None]) -> None:
         if index in self._recalled:
             self._recalled.remove(index)
         elif self._folder is not None:
             # With a full disk, the other graphs would be lost too.
-            if isinstance(result._trouble, InputError):
-                raise result._trouble
-            if self._remote and not isinstance(result._trouble, KeyboardInterrupt):
+            if isinstance(result.trouble, InputError):
+                raise result.trouble
+            if self._remote and not isinstance(result.trouble, KeyboardInterrupt):
                 certify(self._folder.certificate(index))
             self._folder.end(self._solve, index, result)
 
-    def show(self, loaded: Loaded, result: Result, **more: Any) -> None:
+    def show(self, loaded: Loaded, result: SearchResult, **more: Any) -> None:
         instance, threshold = loaded.instance, self.args.at_most
         fields: dict[str, Any] = {"index": self.index, **common.size_fields(instance), **more}
         fields["notices"] = list(loaded.notices)
         if self._folder is not None:
             seconds = max(result.seconds, self._folder.records[self.index]["seconds"])
             result = dataclasses.replace(result, seconds=seconds)
-        if isinstance(trouble := result._trouble, MemoryError):
+        if isinstance(trouble := result.trouble, MemoryError):
             fields["error"] = OUT_OF_MEMORY
             self.console.error(f"{instance.name}: out of memory; these are the bounds so far", Exit.BOUNDS)
         elif isinstance(trouble, Exception) and not (self._folder and isinstance(trouble, InputError)):
@@ -129,13 +131,13 @@ class Solving(EachGraph[Result]):
         )
         self.show(loaded, nothing_known(loaded.instance), error=message)
 
-    def pictured(self, loaded: Loaded, result: Result) -> Result:
+    def pictured(self, loaded: Loaded, result: SearchResult) -> SearchResult:
         from satcr.output.pictures.subjects import pictured
 
         self.console.status("drawing")
         return pictured(loaded.instance, result)
 
-    def draw(self, path: Path, loaded: Loaded, result: Result) -> None:
+    def draw(self, path: Path, loaded: Loaded, result: SearchResult) -> None:
         from satcr.output.pictures.files import draw
 
         if result.drawing is None:
@@ -157,7 +159,7 @@ class Solving(EachGraph[Result]):
         return table([(noun, "graphs"), *rows, ("total", tally.total())], ">>")
 
 
-def _verdict(noun: str, result: Result, threshold: int | None) -> str:
+def _verdict(noun: str, result: SearchResult, threshold: int | None) -> str:
     if result.lower is None:
         return "infeasible"
     if result.status == "optimal":

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 from satcr.model.drawing import Drawing
-from satcr.model.instance import Pair
+from satcr.model.instance import Instance, Pair
 from satcr.model.pictured import Pictured
 
 if TYPE_CHECKING:
@@ -39,11 +39,7 @@ class Result(Pictured):
     upper: int | None
     seconds: float
     drawing: Drawing | None
-    _proof: LowerBound | None = field(default=None, repr=False, compare=False)
-    _candidate: frozenset[Pair] | None = field(default=None, repr=False, compare=False)
-    _book: Book | None = field(default=None, repr=False, compare=False)
-    _trouble: BaseException | None = field(default=None, repr=False, compare=False)
-    """What ended the search early, other than the time limit."""
+    _instance: Instance | None = field(default=None, repr=False, compare=False)
 
     def at_most(self, cost: int) -> bool | None:
         """Whether some feasible drawing costs at most `cost`, or None where the bounds do not tell."""
@@ -61,6 +57,28 @@ class Result(Pictured):
             "seconds": round(self.seconds, 3),
             "drawing": self.drawing and self.drawing.to_json(),
         }
+
+
+@dataclass(frozen=True)
+class SearchResult(Result):
+    """A result with all that stands behind it. Users get only the `Result`, from `for_users`."""
+
+    proof: LowerBound | None = field(default=None, repr=False, compare=False, kw_only=True)
+    """The derivation of `lower`."""
+    candidate: frozenset[Pair] | None = field(default=None, repr=False, compare=False, kw_only=True)
+    """The crossings of a model that ended a relaxed search. They need not be those of any drawing."""
+    book: Book | None = field(default=None, repr=False, compare=False, kw_only=True)
+    """What shows `upper`, where the drawing is too large to list."""
+    trouble: BaseException | None = field(default=None, repr=False, compare=False, kw_only=True)
+    """What ended the search early, other than the time limit."""
+
+    def for_users(self, instance: Instance) -> Result:
+        return Result(self.name, self.status, self.lower, self.upper, self.seconds, self.drawing, instance)
+
+
+def instance_of(result: Result) -> Instance | None:
+    """What the result is about, if it says. A picture needs this for isolated vertices and capacities."""
+    return result._instance
 
 
 def status_of(lower: int | None, upper: int | None) -> Status:

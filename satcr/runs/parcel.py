@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 
 from satcr.base.files import temporary_folder
 from satcr.model.instance import Instance
-from satcr.model.result import Interrupted
+from satcr.model.result import Interrupted, SearchResult
 from satcr.runs.task import Task
 from satcr.workers.child import Failure, attempt
 
@@ -46,4 +46,6 @@ def run_and_pack(task: Task[R], instance: Instance, certify: bool = True) -> Par
 
 
 def _without_proof(result: Any) -> Any:
+    if isinstance(result, SearchResult):
+        return dataclasses.replace(result, proof=None)
     return dataclasses.replace(result, _proof=None) if hasattr(result, "_proof") else result

@@ -13,7 +13,7 @@ from pathlib import Path
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError, SatcrError, SolverError
 from satcr.model.instance import Instance
-from satcr.model.result import Interrupted, Result
+from satcr.model.result import Interrupted, SearchResult
 from satcr.runs.task import Report, Task, load_kernels, log
 
 HANDLING = 2e-5
@@ -35,7 +35,7 @@ class Progress:
 
 
 @dataclass(frozen=True)
-class Solve(Task[Result]):
+class Solve(Task[SearchResult]):
     """The search goes on from those of the certificates `start` that are valid and about the instance.
 
     With `had_its_time`, the first of them is the result, and there is a search only if that one is of no use.
@@ -50,7 +50,7 @@ class Solve(Task[Result]):
     def continuing(self, certificate: Path | bytes) -> Solve:
         return dataclasses.replace(self, start=(*self.start, certificate))
 
-    def run(self, instance: Instance, report: Report | None = None) -> Result:
+    def run(self, instance: Instance, report: Report | None = None) -> SearchResult:
         try:
             if not self.start and not self.progress and (self.time_limit is None or self.time_limit >= 0.1):
                 load_kernels()
@@ -64,28 +64,28 @@ class Solve(Task[Result]):
         except KeyboardInterrupt as stop:
             raise Interrupted(_troubled(nothing_known(instance), stop)) from None
 
-    def is_answered(self, result: Result) -> bool:
+    def is_answered(self, result: SearchResult) -> bool:
         decided = self.at_most is not None and result.at_most(self.at_most) is not None
         return decided or result.status != "bounded"
 
-    def certify(self, path: Path, instance: Instance, result: Result) -> None:
+    def certify(self, path: Path, instance: Instance, result: SearchResult) -> None:
         from satcr.certificate.writer import write_solution
 
         write_solution(path, instance, result)
 
-    def _search(self, instance: Instance, deadline: Deadline, report: Report | None) -> Result:
+    def _search(self, instance: Instance, deadline: Deadline, report: Report | None) -> SearchResult:
         if report and self.start:
             report("checking what is stored")
         start = [self._read(source, instance) for source in self.start]
         stored = start[0] if len(start) == 1 else None
-        if stored and (self.had_its_time or self.is_answered(stored)) and not stored._book:
+        if stored and (self.had_its_time or self.is_answered(stored)) and not stored.book:
             return stored
         # Like compiling, checking is not counted.
         limit = 0 if self.had_its_time and start and start[0] else self.time_limit
         deadline = Deadline(limit and limit - min(limit / 4, HANDLING * len(instance.edges)), deadline.clock)
         saved = start[0] if start else None
 
-        def save(result: Result) -> None:
+        def save(result: SearchResult) -> None:
             nonlocal saved
             if self.progress and (not saved or (saved.lower, saved.upper) != (result.lower, result.upper)):
                 self.certify(self.progress.certificate, instance, result)
@@ -97,20 +97,20 @@ class Solve(Task[Result]):
             if self.progress and result.status != "bounded":
                 self.progress.clear()
         except (InputError, MemoryError, KeyboardInterrupt) as error:
-            is_stopped = isinstance(result._trouble, KeyboardInterrupt)
+            is_stopped = isinstance(result.trouble, KeyboardInterrupt)
             result = result if is_stopped else _troubled(result, error)
-        if isinstance(result._trouble, KeyboardInterrupt):
+        if isinstance(result.trouble, KeyboardInterrupt):
             raise Interrupted(result)
         return result
 
     def _go_on(
         self,
         instance: Instance,
-        start: list[Result],
+        start: list[SearchResult],
         deadline: Deadline,
         report: Report | None,
-        save: Callable[[Result], None],
-    ) -> Result:
+        save: Callable[[SearchResult], None],
+    ) -> SearchResult:
         from satcr.certificate.store.library import Library
         from satcr.solver.solve import Search
 
@@ -137,7 +137,7 @@ class Solve(Task[Result]):
             # Only now, as the error's frames held the memory that ran out.
             return _troubled(search.so_far(deadline.elapsed - began), trouble)
 
-    def _read(self, source: Path | bytes, instance: Instance) -> Result | None:
+    def _read(self, source: Path | bytes, instance: Instance) -> SearchResult | None:
         from satcr.certificate.store.reader import read_solution
         from satcr.checker.reading import Rejected
 
@@ -151,21 +151,21 @@ class Solve(Task[Result]):
 
 
 @dataclass(frozen=True)
-class Known(Task[Result]):
+class Known(Task[SearchResult]):
     """A graph that needs no work, but has its place among those that do."""
 
-    result: Result
+    result: SearchResult
 
-    def _search(self, instance: Instance, deadline: Deadline, report: Report | None) -> Result:
+    def _search(self, instance: Instance, deadline: Deadline, report: Report | None) -> SearchResult:
         return self.result
 
 
-def _troubled(result: Result, trouble: BaseException) -> Result:
-    return dataclasses.replace(result, _trouble=trouble)
+def _troubled(result: SearchResult, trouble: BaseException) -> SearchResult:
+    return dataclasses.replace(result, trouble=trouble)
 
 
-def nothing_known(instance: Instance) -> Result:
-    return Result(instance.name, "bounded", 0, None, 0.0, None)
+def nothing_known(instance: Instance) -> SearchResult:
+    return SearchResult(instance.name, "bounded", 0, None, 0.0, None)
 
 
 def bounds_text(lower: int, upper: int | None) -> str:

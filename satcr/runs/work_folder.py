@@ -20,7 +20,7 @@ from satcr.certificate.records import instance_record
 from satcr.certificate.store.library import key_of
 from satcr.certificate.store.reader import own_solution
 from satcr.model.instance import Instance
-from satcr.model.result import Interrupted, Result
+from satcr.model.result import Interrupted, SearchResult
 from satcr.runs.journal import Journal, Record
 from satcr.runs.solve import Progress, Solve
 from satcr.version import __version__
@@ -58,7 +58,7 @@ class WorkFolder(Journal):
     def certificate(self, index: int) -> Path:
         return self.path / "certificates" / f"{index}.zip"
 
-    def recall(self, task: Solve, index: int, instance: Instance) -> Result | None:
+    def recall(self, task: Solve, index: int, instance: Instance) -> SearchResult | None:
         """For one of many: its result if that needs no more work, and is byte for byte what was stored.
 
         The checker would take nearly as long over small graphs as solving them again. Any other file, and
@@ -85,14 +85,14 @@ class WorkFolder(Journal):
             had_its_time=is_one_of_many and _had_its_time(record, task),
         )
 
-    def end(self, task: Solve, index: int, result: Result) -> None:
+    def end(self, task: Solve, index: int, result: SearchResult) -> None:
         """Unless there was trouble, this run has written the certificate or checked it."""
         record: Record = {"status": result.status, "lower": result.lower, "upper": result.upper}
         before = self.records[index]
         if _has_fallen(before.get("lower", 0), result.lower):
             record["time_limit"] = 0  # the certificate that had the earlier time was of no use
         record = before | record
-        if result._trouble is None:
+        if result.trouble is None:
             record["seal"] = self._seal(record)
             if _limit(task) > 0 and not _had_its_time(record, task):
                 record["time_limit"] = None if _limit(task) == math.inf else _limit(task)
@@ -120,7 +120,7 @@ class WorkFolder(Journal):
             return os.urandom(16).hex()
 
 
-def solve_in(path: str | os.PathLike[str], task: Solve, instance: Instance) -> Result:
+def solve_in(path: str | os.PathLike[str], task: Solve, instance: Instance) -> SearchResult:
     """One graph, with a folder of its own."""
     with closing(WorkFolder(path)) as folder:
         for notice in folder.notices:

@@ -11,7 +11,7 @@ from typing import Any
 from satcr.base.deadline import Deadline, Pace
 from satcr.model.instance import Instance
 from satcr.model.proof import LowerBound, Reduction
-from satcr.model.result import Interrupted, Result, status_of
+from satcr.model.result import Interrupted, SearchResult, status_of
 from satcr.solver.bracket import Bracket
 from satcr.solver.cores import cores
 from satcr.solver.sat.backends.registry import find
@@ -35,14 +35,14 @@ SAVE_AFTER = 1.0
 
 def minimize(
     instance: Instance, settings: Settings, deadline: Deadline, resources: Resources = NO_RESOURCES
-) -> Result:
+) -> SearchResult:
     with Search(instance, settings, resources=resources) as search:
         return search.run(deadline)
 
 
 def decide(
     instance: Instance, at_most: int, settings: Settings, deadline: Deadline, relaxed: bool = False
-) -> Result:
+) -> SearchResult:
     """The threshold question: is there a drawing of cost at most `at_most`? See `Result.at_most`."""
     with Search(instance, settings, at_most, relaxed) as search:
         return search.run(deadline)
@@ -64,7 +64,7 @@ class Search:
         at_most: int | None = None,
         relaxed: bool = False,
         hints: Sequence[Collection[int]] = (),
-        start: Sequence[Result] = (),
+        start: Sequence[SearchResult] = (),
         resources: Resources = NO_RESOURCES,
     ) -> None:
         began = time.monotonic()
@@ -105,7 +105,7 @@ class Search:
             return True
         return lower >= upper or not self._steps
 
-    def run(self, deadline: Deadline, save: Callable[[Result], None] | None = None) -> Result:
+    def run(self, deadline: Deadline, save: Callable[[SearchResult], None] | None = None) -> SearchResult:
         """`save` is given the result so far when it has changed, but for at most a tenth of the time."""
         began = deadline.elapsed
         saved, saving = self._bounds(), Pace(SAVE_AFTER, clock=deadline.clock)
@@ -133,7 +133,7 @@ class Search:
         self._seconds += deadline.elapsed - began
         return dataclasses.replace(result, seconds=self._seconds)
 
-    def so_far(self, seconds: float) -> Result:
+    def so_far(self, seconds: float) -> SearchResult:
         """End the search, after a run of so many seconds that an exception cut short."""
         self.close()
         try:
@@ -141,12 +141,12 @@ class Search:
         except MemoryError:
             return self._result(-math.inf, seconds)
 
-    def _start_from(self, result: Result) -> None:
-        if result._proof is not None and isinstance(result._proof.reason, Reduction):
-            self._floor = max(self._floor, result._proof, key=_value)
-            share_parts(result._proof.reason.parts, self._brackets)
-        if result._book is not None:
-            self._upper.offer_book(result._book)
+    def _start_from(self, result: SearchResult) -> None:
+        if result.proof is not None and isinstance(result.proof.reason, Reduction):
+            self._floor = max(self._floor, result.proof, key=_value)
+            share_parts(result.proof.reason.parts, self._brackets)
+        if result.book is not None:
+            self._upper.offer_book(result.book)
         elif result.drawing is not None:
             self._upper.offer(result.drawing)
             share_drawing(result.drawing, self._brackets)
@@ -186,7 +186,7 @@ class Search:
             self._reported = bounds
             self.resources.progress(int(lower), None if upper == math.inf else int(upper))
 
-    def _result(self, spare: float, seconds: float) -> Result:
+    def _result(self, spare: float, seconds: float) -> SearchResult:
         """The best drawing is checked if that takes about `spare` seconds at most, or there is no other."""
         best = self._upper
         if best.seconds_due <= spare + GRACE or (best.cost == math.inf and spare >= 0):
@@ -208,8 +208,16 @@ class Search:
         ]
         candidate = frozenset(models[0]) if models else None
         name, seconds = self.instance.name, self._seconds + seconds
-        return Result(
-            name, status_of(value, upper), value, upper, seconds, best.drawing, proof, candidate, best.book
+        return SearchResult(
+            name,
+            status_of(value, upper),
+            value,
+            upper,
+            seconds,
+            best.drawing,
+            proof=proof,
+            candidate=candidate,
+            book=best.book,
         )
 
 

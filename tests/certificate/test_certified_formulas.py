@@ -69,7 +69,7 @@ def test_a_small_bound_from_restricted_drawings(tmp_path):
     instance = window_instance(
         result._graph, 2, None, restriction(result._graph, 2, 2, first=True, last=True)
     )
-    bound = decide(instance, 3, Settings(certify=True), Deadline())._proof
+    bound = decide(instance, 3, Settings(certify=True), Deadline()).proof
     for value, reason in ((4, None), (5, "follows from none of the whole")):
         small = {**result._proof.small, 2: SmallBound(value, bound, restricted=True)}
         write_formula(

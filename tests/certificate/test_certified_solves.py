@@ -25,7 +25,7 @@ from satcr.checker.verify import check
 from satcr.inputs.constructions import construct
 from satcr.model import proof
 from satcr.model.instance import Instance
-from satcr.model.result import Result
+from satcr.model.result import SearchResult
 from satcr.solver.sat.backends.registry import solvers
 from satcr.solver.settings import Settings
 from satcr.solver.solve import decide, minimize
@@ -130,7 +130,9 @@ def test_a_deep_proof_with_shared_facts(tmp_path):
     fact = proof.Fact(np.arange(15), np.ones(15, np.int64), 1, proof.ParityCut())
     for _ in range(3000):
         fact = dataclasses.replace(fact, reason=proof.Sum((fact, fact), (10**30, 10**30), 2 * 10**30))
-    certified(k5, tmp_path, Result("", "bounded", 1, None, 0, None, proof.LowerBound(k5, 1, fact)))
+    certified(
+        k5, tmp_path, SearchResult("", "bounded", 1, None, 0, None, proof=proof.LowerBound(k5, 1, fact))
+    )
 
 
 def test_the_exported_formulas_are_unsatisfiable(tmp_path):

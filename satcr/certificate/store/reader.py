@@ -25,7 +25,7 @@ from satcr.graphs.planarity.planarization import realize
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Instance
 from satcr.model.proof import LowerBound, Part, Piece, Reduction
-from satcr.model.result import Book, Result, status_of
+from satcr.model.result import Book, SearchResult, status_of
 
 LAST_STEPS = ("conclude", "reduce", "euler", "copies")
 
@@ -45,7 +45,7 @@ def claim_in(path: Path, is_wanted: Callable[[Record], bool]) -> dict[str, Any] 
         return None
 
 
-def read_solution(source: Path | bytes, instance: Instance) -> Result | None:
+def read_solution(source: Path | bytes, instance: Instance) -> SearchResult | None:
     """The result with its proof, or None if it is about another instance. Raises Rejected or OSError."""
     with io.BytesIO(source) if isinstance(source, bytes) else source.open("rb") as file:
         archive = Archive(file, NO_LIMIT)
@@ -70,10 +70,12 @@ def read_solution(source: Path | bytes, instance: Instance) -> Result | None:
         drawing = Drawing(instance.named_edges, crossings)
         upper = drawing.cost(instance)
     proof = LowerBound(instance, lower, Reduction(parts))
-    return Result(instance.name, status_of(lower, upper), lower, upper, 0.0, drawing, proof, _book=book)
+    return SearchResult(
+        instance.name, status_of(lower, upper), lower, upper, 0.0, drawing, proof=proof, book=book
+    )
 
 
-def own_solution(path: Path, instance: Instance) -> Result | None:
+def own_solution(path: Path, instance: Instance) -> SearchResult | None:
     """Unchecked, and without its proof: for a file that is known to be as satcr wrote or checked it."""
     with zipfile.ZipFile(path) as archive:
         record = json.loads(archive.read(MANIFEST))
@@ -82,7 +84,7 @@ def own_solution(path: Path, instance: Instance) -> Result | None:
         if record["drawing"] is None:
             return None
         drawing = Drawing(instance.named_edges, tuple(map(tuple, record["drawing"]["crossings"])))
-    return Result(instance.name, status_of(lower, upper), lower, upper, 0.0, drawing)
+    return SearchResult(instance.name, status_of(lower, upper), lower, upper, 0.0, drawing)
 
 
 def _is_about(record: Any, instance: Instance) -> bool:

@@ -75,8 +75,8 @@ class ProductProver(JoinProver):
                 yield
                 found = search.run(self.deadline.within(SLICE))
                 if search.done:
-                    assert found._proof
-                    return found._proof
+                    assert found.proof
+                    return found.proof
 
     def cause(self) -> tuple[str, ...]:
         if self._routed and len(self.vertices) < self.graph.order <= LARGEST:

@@ -10,7 +10,7 @@ from satcr.families.paths.results import ForcesResult
 from satcr.families.paths.windows import FORCES, PARTS, check_parameters, copies, force_instance, star
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
-from satcr.model.result import Interrupted, Result
+from satcr.model.result import Interrupted, SearchResult
 from satcr.solver.settings import Settings
 from satcr.solver.solve import Search
 
@@ -32,7 +32,7 @@ def forces(
     hints = copies(Factor.from_instance(graph), d)
     bounds = dict.fromkeys(FORCES, (0.0, math.inf))
 
-    def learn(force: str, found: Result) -> None:
+    def learn(force: str, found: SearchResult) -> None:
         """A bound on a force holds for its plus-force, and a drawing serves every instance that it fits."""
         for other, instance in instances.items():
             low, high = bounds[other]

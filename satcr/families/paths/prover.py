@@ -198,7 +198,7 @@ class Prover:
         least = proved and len(small_n) == from_n - 1
         proof: FormulaProof | OpenBounds
         if not proved:
-            copy = minimize(self.graph.product(0), self.oracle.settings, Deadline(COPY_SECONDS))._proof
+            copy = minimize(self.graph.product(0), self.oracle.settings, Deadline(COPY_SECONDS)).proof
             assert copy is not None
             proof = OpenBounds(copy, dict(self.small.bounds))
         else:

@@ -144,9 +144,9 @@ class Oracle:
         self.add_drawing(problem.n, found.drawing)
         if found.drawing:
             problem.offer(found.drawing.pairs())
-        assert found._proof is not None
+        assert found.proof is not None
         if found.lower is None or found.lower > problem.lower:
-            problem.bound = found._proof
+            problem.bound = found.proof
             if problem.lower >= at_least:
                 self.lemmas.add(Lemma(problem.role, self.graph, problem.n, problem.bound))
         problem.drop_settled()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 from satcr.base.errors import InputError
 from satcr.families.joins.proof import Members
@@ -12,7 +13,7 @@ from satcr.families.periodic.proof import PeriodicMembers
 from satcr.families.result import FamilyResult
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Instance
-from satcr.model.result import Result
+from satcr.model.result import Result, instance_of
 from satcr.output.pictures.compose import Look, compose, refuse_if_large
 from satcr.output.pictures.families import joins, periodic
 from satcr.output.pictures.families.paths import product_picture
@@ -20,6 +21,7 @@ from satcr.output.pictures.layout.graph import Layout, lay_out
 from satcr.output.pictures.picture import Picture
 from satcr.output.pictures.writers.text import counted
 
+R = TypeVar("R", bound=Result)
 Subject = Drawing | Result | ProductResult | FamilyResult
 
 
@@ -45,7 +47,8 @@ def picture_of(subject: Subject, labels: str = "names") -> Picture:
     if subject.drawing is None:
         why = f"the result is {subject.status} and has no drawing"
         raise InputError(why if subject.upper is None else "too large for a picture")
-    drawing = pictured(subject._proof.instance, subject).drawing if subject._proof else None
+    instance = instance_of(subject)
+    drawing = pictured(instance, subject).drawing if instance else None
     return graph_picture(drawing or subject.drawing, title=subject.name, labels=labels)
 
 
@@ -65,7 +68,7 @@ def _family_picture(result: FamilyResult, labels: str) -> Picture:
         )
 
 
-def pictured(instance: Instance, result: Result) -> Result:
+def pictured(instance: Instance, result: R) -> R:
     """The result with the drawing that its picture shows, which costs just as much.
 
     Weights and capacities tell pairs of edges apart, so under them the crossings stay as they are.

@@ -19,7 +19,7 @@ from satcr.graphs.planarity.kuratowski import subdivision_room
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Edge, Instance
 from satcr.model.proof import Discarded, Fact, LowerBound, Reduction
-from satcr.model.result import Result
+from satcr.model.result import SearchResult
 from satcr.solver.bracket import Bracket
 from satcr.solver.heuristic.insertion import Annealing
 from satcr.solver.heuristic.plane import as_plane, plane_memory
@@ -48,7 +48,7 @@ _ALL = np.ones(MOST_EDGES, np.bool_)
 _DISCARDED = Fact(_NONE, _NONE, 0, Discarded())
 
 
-def solve_small(instance: Instance, settings: Settings) -> Result | None:
+def solve_small(instance: Instance, settings: Settings) -> SearchResult | None:
     """The optimum and a checked drawing, without a derivation of the bound; or None."""
     n, m = len(instance.vertices), len(instance.edges)
     shortcuts = settings.lp and settings.heuristic and settings.reduce and settings.solver is None
@@ -76,7 +76,9 @@ def solve_small(instance: Instance, settings: Settings) -> Result | None:
         crossings = tuple([others[a:b] for a, b in pairwise(above.starts.tolist())])
     proof = LowerBound(instance, value, _DISCARDED if value else Reduction(()))
     drawing = Drawing(instance.named_edges, crossings)
-    return Result(instance.name, "optimal", value, value, time.monotonic() - began, drawing, proof)
+    return SearchResult(
+        instance.name, "optimal", value, value, time.monotonic() - began, drawing, proof=proof
+    )
 
 
 @lru_cache(maxsize=64)

@@ -143,7 +143,7 @@ def test_lemmas_of_a_subgraph_give_the_same_formula_and_a_valid_certificate(tmp_
 def test_a_lemma_is_not_carried_where_it_does_not_apply():
     k4, kite, square = map(Factor.from_graph6, ("C~", "DJ{", "Dl?"))
     lemma = Lemma(
-        "middle", k4, 2, minimize(force_instance(k4, "middle", 2, 2, 1), Settings(), Deadline())._proof
+        "middle", k4, 2, minimize(force_instance(k4, "middle", 2, 2, 1), Settings(), Deadline()).proof
     )
     assert lemma.carried_to(kite, force_instance(kite, "middle", 2, 2, 1)).value == 3
     assert lemma.carried_to(kite, force_instance(kite, "middle", 3, 2, 1)) is None

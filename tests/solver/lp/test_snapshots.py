@@ -13,7 +13,7 @@ from satcr.certificate.store.library import Library
 from satcr.certificate.writer import write_solution
 from satcr.checker.verify import check
 from satcr.model.instance import Instance
-from satcr.model.result import Result
+from satcr.model.result import SearchResult
 from satcr.runs.solve import Progress
 from satcr.solver.bracket import Bracket
 from satcr.solver.lp import snapshots
@@ -43,7 +43,9 @@ def cut(instance, upper, **settings):
 
 def checked_bound(linear, folder):
     bound = linear.bracket.parts[0].bound
-    write_solution(folder / "c.zip", bound.instance, Result("", "bounded", bound.value, None, 0, None, bound))
+    write_solution(
+        folder / "c.zip", bound.instance, SearchResult("", "bounded", bound.value, None, 0, None, proof=bound)
+    )
     return check(folder / "c.zip").claim["lower"]
 
 

@@ -24,7 +24,7 @@ from satcr.checker.verify import check
 from satcr.model.instance import Instance
 from satcr.model.pairs import Pairs
 from satcr.model.proof import LowerBound, MinorBound, ParityCut, Sum, contradiction
-from satcr.model.result import Result
+from satcr.model.result import SearchResult
 from satcr.solver.lp.facts import Orbits, at_least, refute
 from satcr.solver.settings import Resources, Settings
 from satcr.solver.tree import crew
@@ -109,7 +109,7 @@ def run(solver, steps=None, certify=True, library=None, **settings):
 
 def assert_proves_two(refuted, folder):
     bound = LowerBound(TWO_K5, 2, refute(*refuted))
-    write_solution(folder / "proof.zip", TWO_K5, Result("", "bounded", 2, None, 0, None, bound))
+    write_solution(folder / "proof.zip", TWO_K5, SearchResult("", "bounded", 2, None, 0, None, proof=bound))
     verdict = check(folder / "proof.zip")
     assert verdict and verdict.claim["lower"] == 2, verdict.error
 
