@@ -12,12 +12,11 @@ from fractions import Fraction
 from functools import cache
 from heapq import heappop, heappush
 from itertools import pairwise
-from typing import Any
 
-import highspy
 import numpy as np
 
 from satcr.base.compiling import Array
+from satcr.base.highs import LinearProgram
 from satcr.graphs.automorphisms import automorphisms, few, orbits
 from satcr.graphs.planarity.kuratowski import kuratowski
 from satcr.model.instance import Instance
@@ -119,17 +118,12 @@ class _Search:
         # Of the many orbits with the same loads one is enough, and they share its price.
         keys = np.column_stack([matrix, self.costs]) @ np.sqrt(np.arange(2, len(chosen) + 3) + np.pi)
         _, kept, kind, times = np.unique(keys, return_index=True, return_inverse=True, return_counts=True)
-        rows, columns = np.nonzero(matrix[kept])
-        lp: Any = highspy.Highs()
-        lp.setOptionValue("output_flag", False)
-        lp.addVars(len(chosen), np.zeros(len(chosen)), np.full(len(chosen), np.inf))
-        lp.changeColsCost(len(chosen), np.arange(len(chosen)), -np.ones(len(chosen)))
-        starts, low = np.searchsorted(rows, np.arange(len(kept))), np.full(len(kept), -np.inf)
-        lp.addRows(len(kept), low, self.costs[kept], len(rows), starts, columns, matrix[kept][rows, columns])
-        lp.run()
-        solution = lp.getSolution()
-        prices = (np.abs(solution.row_dual) / times)[kind] / self.size
-        return np.array(solution.col_value), prices[self.orbit]
+        program = LinearProgram(method="choose", presolve=True)
+        program.add_columns(costs=-np.ones(len(chosen)))
+        program.add_rows(matrix[kept], upper=self.costs[kept])
+        program.solve()
+        prices = (np.abs(program.duals) / times)[kind] / self.size
+        return program.values, prices[self.orbit]
 
     def cheap(self, prices: Array, known: list[Subdivision]) -> list[Subdivision]:
         noise = 0.02 * prices.mean() * (1 + self.random.random(len(prices))) + 1e-9
