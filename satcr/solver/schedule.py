@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import dataclasses
 import math
-import time
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from contextlib import closing
-from dataclasses import dataclass
 from functools import partial
 
 from satcr.base.deadline import Deadline
+from satcr.base.scheduler import Method, Scheduler
 from satcr.certificate.store.library import Library
 from satcr.model.instance import Instance
 from satcr.solver.bracket import Bracket
@@ -48,15 +47,6 @@ SAT_DELAY = 0.03
 """Seconds for which the LP works alone. It settles most small graphs before a formula could be built."""
 
 
-@dataclass
-class Strategy:
-    """`share` is how much time it should get now, where the LP gets 1."""
-
-    steps: Generator[None]
-    share: Callable[[], float] = lambda: 1.0
-    used: float = 0.0
-
-
 def narrow(bracket: Bracket, backend: Backend) -> Generator[None]:
     """Steps that narrow the bracket. The caller stops them when it is done."""
     edges = len(bracket.core.edges)
@@ -66,25 +56,22 @@ def narrow(bracket: Bracket, backend: Backend) -> Generator[None]:
         if bracket.settings.heuristic and not bracket.parity_only:
             heuristic = Heuristic(bracket.core, bracket.settings.seed)
             steps = _improve(bracket, heuristic)
-            strategies.append(Strategy(steps, partial(_heuristic_share, bracket, heuristic)))
+            strategies.append(Method(steps, partial(_heuristic_share, bracket, heuristic)))
             lead = Deadline(0 if large else DRAWING_HEAD_START if edges >= BOOK_EDGES else None)
             while not lead.passed and heuristic.moves < 3 * edges and (not bracket.crossings or edges < 200):
                 yield next(steps)
         strategies += _by_parts(bracket, backend, large)
         strategies += [] if large else _from_below(bracket, backend, heuristic)
-        while strategies:
-            strategy = min(strategies, key=lambda strategy: strategy.used)
-            start = time.perf_counter()
-            if next(strategy.steps, strategy) is strategy:
-                strategies.remove(strategy)
-            strategy.used += (time.perf_counter() - start) / strategy.share()
+        scheduler = Scheduler(strategies)
+        while scheduler.running:
+            scheduler.step()
             yield
     finally:
         for strategy in strategies:
             strategy.steps.close()
 
 
-def _by_parts(bracket: Bracket, backend: Backend, is_large: bool) -> list[Strategy]:
+def _by_parts(bracket: Bracket, backend: Backend, is_large: bool) -> list[Method[None]]:
     """These need no table of pairs. Until there is a drawing, that comes first."""
     inner, core = partial(narrow, backend=backend), bracket.core
     steps = [add_regions(bracket, inner)] if is_large else []
@@ -92,12 +79,12 @@ def _by_parts(bracket: Bracket, backend: Backend, is_large: bool) -> list[Strate
         steps.append(count_copies(bracket, inner))
     if core.is_plain and is_large:
         steps.append(pack_subdivisions(bracket))
-    return [Strategy(one, lambda: 0.2 if bracket.crossings is None else 0.5) for one in steps]
+    return [Method(one, lambda: 0.2 if bracket.crossings is None else 0.5) for one in steps]
 
 
-def _from_below(bracket: Bracket, backend: Backend, heuristic: Heuristic | None) -> list[Strategy]:
+def _from_below(bracket: Bracket, backend: Backend, heuristic: Heuristic | None) -> list[Method[None]]:
     core = bracket.core
-    sat = [Strategy(sat_search(bracket, backend))] if len(core.pairs) <= SAT_PAIRS else []
+    sat = [Method(sat_search(bracket, backend))] if len(core.pairs) <= SAT_PAIRS else []
     if not bracket.settings.lp:
         return sat
     suits_sat = bool(core.capacities) and len(core.pairs) <= FEW_PAIRS
@@ -108,11 +95,11 @@ def _from_below(bracket: Bracket, backend: Backend, heuristic: Heuristic | None)
     for strategy in sat:
         # Its first step is long, and so must wait longer where its share is small.
         delay = SAT_DELAY * (1 if core.capacities else max(1, len(core.pairs) / FEW_PAIRS) ** 2)
-        strategy.share, strategy.used = partial(_sat_share, bracket, linear), delay
+        strategy.share, strategy.account = partial(_sat_share, bracket, linear), delay
 
     def steps() -> Generator[None]:
         yield from linear.cut()
-        lp.used += SAT_HEAD_START * (len(core.pairs) <= FEW_PAIRS)
+        lp.account += SAT_HEAD_START * (len(core.pairs) <= FEW_PAIRS)
         yield
         settings, resources = bracket.settings, bracket.resources
         alone = dataclasses.replace(settings, jobs=1)
@@ -121,7 +108,7 @@ def _from_below(bracket: Bracket, backend: Backend, heuristic: Heuristic | None)
         with closing(Crew(linear.brancher(), build, settings, resources, bracket.parity_only, aside)) as crew:
             yield from climb(bracket, crew)
 
-    lp = Strategy(steps(), lambda: 0.05 if aside and linear.branching else 1)
+    lp = Method(steps(), lambda: 0.05 if aside and linear.branching else 1)
     return [lp, *sat]
 
 

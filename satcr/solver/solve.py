@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from satcr.base.deadline import Deadline, Pace
+from satcr.base.steps import advance
 from satcr.model.instance import Instance
 from satcr.model.proof import LowerBound, Reduction
 from satcr.model.result import Interrupted, SearchResult, status_of
@@ -172,7 +173,7 @@ class Search:
                 bracket.enough = self.at_most - (upper - bracket.upper)
         bracket.deadline = deadline
         before, turn = (bracket.lower, bracket.upper), deadline.within(TURN)
-        while not bracket.done and next(self._steps[bracket], bracket) is not bracket:
+        while not bracket.done and advance(self._steps[bracket]):
             if not bracket.done and (turn.passed or (bracket.lower, bracket.upper) != before):
                 return
         self._steps.pop(bracket).close()
