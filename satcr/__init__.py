@@ -1,6 +1,12 @@
 """Exact crossing numbers by SAT, MaxSAT and LP, with drawings and checkable proofs.
 
-The names in `__all__` are public and stay so. The subpackages are internal.
+>>> satcr.crossing_number(nx.petersen_graph())
+2
+>>> satcr.prove("K4xPn").formula
+'2n'
+
+The examples, here and in each function, assume `import satcr` and `import networkx as nx`. The names in
+`__all__` are public and stay so. The subpackages are internal.
 """
 
 from importlib import import_module
@@ -44,7 +50,7 @@ __all__ = [
 ]
 
 # Names load on first use, so that `satcr --help` and the checker never load the solver.
-_HOMES = {
+_NAMES_BY_MODULE = {
     "api": (
         "IncompleteError",
         "check",
@@ -70,11 +76,11 @@ _HOMES = {
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        for home, names in _HOMES.items():
+        for module, names in _NAMES_BY_MODULE.items():
             if name in names:
-                if home.startswith(("model", "families")):
+                if module.startswith(("model", "families")):
                     import_module("satcr.api")  # which gives these classes their pictures
-                return getattr(import_module(f"satcr.{home}"), name)
+                return getattr(import_module(f"satcr.{module}"), name)
         raise AttributeError(f"module 'satcr' has no attribute {name!r}")
 
     def __dir__() -> list[str]:

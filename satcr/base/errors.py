@@ -2,12 +2,33 @@
 
 
 class SatcrError(Exception):
-    """Something that the user can put right."""
+    """Something that the user can put right. Catch this to catch every error that satcr raises on purpose.
+
+    >>> try:
+    ...     satcr.solve("no-such-file.gml")
+    ... except satcr.SatcrError as error:
+    ...     print(error)
+    no-such-file.gml: ...
+    """
 
 
 class InputError(SatcrError, ValueError):
-    """A bad file, graph or argument. The message names the place and the cause."""
+    """A bad file, graph or argument. The message names the place and the cause.
+
+    >>> try:
+    ...     satcr.solve("K5", jobs=0)
+    ... except satcr.InputError as error:
+    ...     print(error)
+    jobs must be at least 1, not 0
+    """
 
 
 class SolverError(SatcrError):
-    """A SAT solver is unknown, cannot do what is asked, crashed or gave a senseless answer."""
+    """A SAT solver is unknown, cannot do what is asked, crashed or gave a senseless answer.
+
+    >>> try:
+    ...     satcr.solve("K5", solver="oracle")
+    ... except satcr.SolverError as error:
+    ...     print(error)
+    unknown solver 'oracle'...
+    """

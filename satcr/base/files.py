@@ -1,4 +1,8 @@
-"""Writing files whole or not at all, and finding out beforehand whether that will work."""
+"""Writing files whole or not at all, and finding out beforehand whether that will work.
+
+A file is first written as a *draft* under a hidden name beside its place, and then renamed, which is atomic.
+So neither a kill nor a full disk leaves half a file. Every failure is an InputError that names the file.
+"""
 
 from __future__ import annotations
 
@@ -19,7 +23,7 @@ def ensure_writable(path: str | os.PathLike[str]) -> None:
         if not os.path.basename(path) or os.path.isdir(path):
             raise InputError(f"{os.fspath(path)!r} cannot be written: it names a folder, not a file")
         if not _is_special(path):
-            trial = _beside(path)
+            trial = _draft_for(path)
             trial.touch(exist_ok=False)
             trial.unlink()
 
@@ -29,10 +33,11 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` once the block has ended without an error."""
     with writing(path):
         if _is_special(path):
-            yield (whole := io.BytesIO())  # one cannot seek in a device
+            whole = io.BytesIO()  # one cannot seek in a device
+            yield whole
             Path(path).write_bytes(whole.getvalue())
             return
-        draft = _beside(path)
+        draft = _draft_for(path)
         try:
             with draft.open("xb") as file:
                 yield file
@@ -50,13 +55,16 @@ def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
 
 
 def append(path: Path, data: bytes, synced: bool = False) -> None:
-    """All of it or none: half a line would spoil the next one as well."""
+    """Add all of `data` or none: half a line would spoil the next one as well.
+
+    If `synced`, it is on the disk when this returns, and so survives a power cut.
+    """
     with writing(path), path.open("ab", buffering=0) as file:
         write_at_end(file, data, synced)
 
 
 def write_at_end(file: IO[bytes], data: bytes, synced: bool) -> None:
-    """To an unbuffered file, which is cut back to its old size if that fails."""
+    """Append to an open, unbuffered file, which is cut back to its old size if that fails."""
     size = file.seek(0, os.SEEK_END)
     try:
         rest = memoryview(data)
@@ -76,7 +84,7 @@ def temporary_folder() -> tempfile.TemporaryDirectory[str]:
 
 
 def temporary(what: str) -> str:
-    """For a message: the name of a temporary file means nothing to the user, but its place does."""
+    """How a message names a temporary file: its own name means nothing to the user, but its place does."""
     try:
         return f"{what} in the temporary folder {tempfile.gettempdir()} (TMPDIR)"
     except OSError:  # Python has tried to write in each folder that it knows
@@ -91,13 +99,14 @@ def read_or_empty(path: Path) -> bytes:
 
 
 def remove_drafts(folder: Path) -> None:
-    """Those that a kill has left behind. Nothing else may be writing there."""
+    """Delete the drafts that a kill has left behind. Nothing else may be writing there."""
     with suppress(OSError):
         for draft in folder.glob(".satcr-*.part"):
             draft.unlink()
 
 
 def make_folder(path: str | os.PathLike[str]) -> Path:
+    """Make the folder and its parents, unless it is there."""
     with writing(path):
         if os.path.exists(path) and not os.path.isdir(path):
             raise InputError(f"{os.fspath(path)} is a file, not a folder")
@@ -121,5 +130,5 @@ def _is_special(path: str | os.PathLike[str]) -> bool:
     return os.path.exists(path) and not os.path.isfile(path)
 
 
-def _beside(path: str | os.PathLike[str]) -> Path:
+def _draft_for(path: str | os.PathLike[str]) -> Path:
     return Path(os.path.realpath(path)).with_name(f".satcr-{os.urandom(6).hex()}.part")

@@ -17,18 +17,27 @@ from satcr.certificate.clausal import binary_chunks
 from satcr.certificate.records import Record
 from satcr.model.proof import ClausalProof, Piece
 
-STEPS, HEAD = "steps.jsonl", "piece.json"
+STEPS = "steps.jsonl"
+HEAD = "piece.json"
+"""The member that says what a piece proves, and which lemmas it cites."""
+
+STEPS_BUFFER = 2**16
+PROOF_CHUNK = 2**22
+"""The bytes that are unpacked at a time, of the steps and of a clausal proof."""
+
+ProofSource = Callable[[], Iterable[bytes]]
+"""Yields a clausal proof in chunks. It is called only when the zip file is ready for that proof."""
 
 
-class Output:
-    """A zip file that takes steps, and in the end their clausal proofs and one more member."""
+class StepArchive:
+    """A certificate or a piece while it is being written: `emit` each step, and then `finish`."""
 
     def __init__(self, file: BinaryIO) -> None:
         # The lowest level packs a clausal proof almost as well as the default, several times faster.
         self._zip = zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1)
         self._steps = self._zip.open(STEPS, "w", force_zip64=True)
 
-    def __enter__(self) -> Output:
+    def __enter__(self) -> StepArchive:
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -38,58 +47,62 @@ class Output:
             self._zip.close()
 
     def emit(self, step: Record) -> None:
-        self._steps.write(line(step))
+        self._steps.write(json_line(step))
 
-    def finish(self, proofs: Mapping[str, Callable[[], Iterable[bytes]]], name: str, head: Record) -> None:
+    def finish(self, proofs: Mapping[str, ProofSource], head_name: str, head: Record) -> None:
+        """Add the clausal proofs, and the member `head_name` that says what the steps prove."""
         self._steps.close()
         for proof, chunks in proofs.items():
             with self._zip.open(proof, "w", force_zip64=True) as member:
                 member.writelines(chunks())
-        with self._zip.open(name, "w") as member:
-            member.write(line(head))
+        with self._zip.open(head_name, "w") as member:
+            member.write(json_line(head))
 
 
-def line(value: Any) -> bytes:
+def json_line(value: Any) -> bytes:
     # numpy's integers and booleans have `item`.
     return json.dumps(value, separators=(",", ":"), default=lambda number: number.item()).encode() + b"\n"
 
 
 def head_of(data: bytes) -> Any:
+    """The JSON in the member `HEAD` of the piece with these bytes."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         return json.loads(archive.read(HEAD))
 
 
 def steps_of(piece: Piece) -> Iterator[Record]:
     with zipfile.ZipFile(io.BytesIO(bytes(piece.data))) as archive, archive.open(STEPS) as steps:
-        yield from map(json.loads, io.BufferedReader(steps, 2**16))  # type: ignore[type-var]
+        yield from map(json.loads, io.BufferedReader(steps, STEPS_BUFFER))  # type: ignore[type-var]
 
 
-def proof_in(piece: Piece, name: str) -> Callable[[], Iterable[bytes]]:
+def proof_in(piece: Piece, name: str) -> ProofSource:
+    """The clausal proof of this name in the piece."""
+
     def chunks() -> Iterator[bytes]:
         with zipfile.ZipFile(io.BytesIO(bytes(piece.data))) as archive, archive.open(name) as member:
-            yield from iter(partial(member.read, 2**22), b"")
+            yield from iter(partial(member.read, PROOF_CHUNK), b"")
 
     return chunks
 
 
-def proof_of(proof: ClausalProof) -> Callable[[], Iterable[bytes]]:
+def proof_of(proof: ClausalProof) -> ProofSource:
     return partial(binary_chunks, proof)
 
 
 def citing(step: Record) -> list[Record]:
     """The records within a step that have the number of a lemma."""
-    return (
-        step["parts"]
-        if step["rule"] == "reduce"
-        else [step] * (step["rule"] in ("minor", "minors", "copies"))
-    )
+    if step["rule"] == "reduce":
+        return step["parts"]
+    return [step] if step["rule"] in ("minor", "minors", "copies") else []
 
 
 def renumber(step: Record, facts: Sequence[int], groups: Sequence[int]) -> None:
+    """Change the step so that it refers to `facts[i]` in place of fact i, and likewise for groups."""
     for name in step.keys() & {"like", "assumption", "contradiction", "premise"}:
         step[name] = facts[step[name]]
     lists = [step[name] for name in step.keys() & {"premises", "cuts"}]
-    for numbers in (*lists, *(counter["limits"] for counter in step.get("counters", ()))):
+    lists += [counter["limits"] for counter in step.get("counters", ())]
+    for numbers in lists:
         numbers[:] = [None if number is None else facts[number] for number in numbers]
     if "group" in step:
         step["group"] = groups[step["group"]]

@@ -1,33 +1,43 @@
-"""From the DAG of a lower bound to a list of steps, in which each refers to earlier ones only."""
+"""From a proof in memory to the steps of a certificate.
+
+In memory, a lower bound is a directed acyclic graph of lemmas and facts (see `satcr.model.proof`). In a
+certificate it is a list of steps, each a JSON object with a `rule`, which refers to earlier steps by number.
+docs/certificate-format.md has the rules. Whatever the proof uses twice is written once.
+
+A part of the proof may be a *piece*: steps that were written out earlier, with numbers of their own. Its
+steps are copied, and renumbered on the way.
+"""
 
 from __future__ import annotations
 
 import hashlib
 from array import array
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from satcr.base.errors import InputError
 from satcr.certificate import pieces
+from satcr.certificate.dependencies import bottom_up, cited_by, premises_of
 from satcr.certificate.records import Record, instance_record
 from satcr.model import proof
 from satcr.model.instance import Instance
 from satcr.model.proof import ClausalProof, Fact, LowerBound, Permutation, Piece, Recipe, Reduction
 
-T = TypeVar("T")
-
 
 class Lemmas:
-    """Hands each step to `emit`. What is shared is written once. `proofs` are the members to be added.
+    """Writes lemmas, by handing each of their steps to `emit`.
+
+    `numbers` has the number of each lemma so far. `proofs` has the clausal proofs to which the steps refer,
+    by their names in the zip file, for the caller to add.
 
     If `citing_only`, as in a piece, a lemma that a step refers to gets a number but is not written.
     """
 
     def __init__(self, emit: Callable[[Record], object], citing_only: bool = False) -> None:
         self.emit, self._citing_only = emit, citing_only
-        self.proofs: dict[str, Callable[[], Iterable[bytes]]] = {}
+        self.proofs: dict[str, pieces.ProofSource] = {}
         self.numbers: dict[LowerBound, int] = {}
 
     def parts(self, bound: LowerBound) -> list[Record]:
@@ -55,10 +65,15 @@ class Lemmas:
                 self.emit({"rule": "conclude", "fact": Facts(self).write(fact)})
 
     def number(self, lemma: LowerBound) -> int:
-        return self.numbers.setdefault(lemma, len(self.numbers)) if self._citing_only else self.numbers[lemma]
+        """The number by which a step cites this lemma."""
+        if self._citing_only:
+            self.numbers.setdefault(lemma, len(self.numbers))
+        return self.numbers[lemma]
 
-    def member(self, format: str, chunks: Callable[[], Iterable[bytes]]) -> str:
-        self.proofs[name := f"proofs/{len(self.proofs)}.{format}"] = chunks
+    def add_proof(self, format: str, source: pieces.ProofSource) -> str:
+        """Note a clausal proof that the zip file must hold, and return its name there."""
+        name = f"proofs/{len(self.proofs)}.{format}"
+        self.proofs[name] = source
         return name
 
     def read(self, piece: Piece) -> Iterator[Record]:
@@ -67,25 +82,32 @@ class Lemmas:
             for record in pieces.citing(step):
                 record["lemma"] = self.number(piece.cites[record["lemma"]])
             if step["rule"] == "unsatisfiable":
-                step["proof"] = self.member(step["proof"][-4:], pieces.proof_in(piece, step["proof"]))
+                format = step["proof"][-len("drat") :]  # or "lrat"
+                step["proof"] = self.add_proof(format, pieces.proof_in(piece, step["proof"]))
             yield step
 
     def _parts(self, instance: Instance, reduction: Reduction) -> list[Record]:
-        return [
-            {"lemma": self.number(part.bound), "vertices": part.vertices}
-            | ({"paths": part.paths} if instance.is_plain else {})
-            for part in reduction.parts
-        ]
+        records = []
+        for part in reduction.parts:
+            record: Record = {"lemma": self.number(part.bound), "vertices": part.vertices}
+            if instance.is_plain:  # any other instance has only subgraphs as parts
+                record["paths"] = part.paths
+            records.append(record)
+        return records
 
     def _write(self, root: LowerBound) -> None:
-        for bound in _bottom_up(root, cited_by, self.numbers):
+        for bound in bottom_up(root, cited_by, self.numbers):
             self.emit({"rule": "instance", **instance_record(bound.instance)})
             self.write_reason(bound)
             self.numbers[bound] = len(self.numbers)
 
 
 class Facts:
-    """The facts of one lemma. Equal assumptions become one, which is what joins pieces together."""
+    """Writes the facts of one lemma.
+
+    Equal assumptions become one, which is what joins pieces together. The left side of an inequality can be
+    long, so a step that repeats one says only that it is `like` that of an earlier fact.
+    """
 
     def __init__(self, lemmas: Lemmas) -> None:
         self.lemmas = lemmas
@@ -93,11 +115,14 @@ class Facts:
         self.groups: dict[tuple[Permutation, ...], int] = {(): 0}
         self._count = 0
         self._left_sides: dict[bytes, int] = {}
+        """The first fact with each left side, by the side's digest."""
         self._assumed: dict[tuple[bytes, int], int] = {}
+        """Each assumption, by that digest and its bound."""
         self._pieces: dict[Piece, Sequence[int]] = {}
 
     def write(self, root: Fact) -> int:
-        for fact in _bottom_up(root, _premises, self.numbers):
+        """Write the fact and all that it rests on, unless that has been done, and return its number."""
+        for fact in bottom_up(root, premises_of, self.numbers):
             if isinstance(fact.reason, proof.Stored):
                 self.numbers[fact] = self._splice(fact.reason.piece)[fact.reason.number]
             elif isinstance(fact.reason, proof.Assumed | proof.Sum):
@@ -109,37 +134,45 @@ class Facts:
         return self.numbers[root]
 
     def _emit(self, step: Record, side: bytes | None = None) -> int:
-        """`side` is the digest of the left side that the step states."""
+        """The number of the step's fact. `side` is the digest of the left side that the step states."""
+        number = self._count
         if side is not None:
             if step["rule"] == "assume":
-                same = self._assumed.setdefault((side, step["bound"]), self._count)
-                if same != self._count:
-                    return same
-            if (like := self._left_sides.setdefault(side, self._count)) != self._count:
+                first_equal = self._assumed.setdefault((side, step["bound"]), number)
+                if first_equal != number:
+                    return first_equal
+            first_alike = self._left_sides.setdefault(side, number)
+            if first_alike != number:
                 step = {name: step[name] for name in step if name not in ("pairs", "coefficients")}
-                step["like"] = like
+                step["like"] = first_alike
         self.lemmas.emit(step)
         self._count += 1
-        return self._count - 1
+        return number
 
     def _splice(self, piece: Piece) -> Sequence[int]:
         """The numbers here of the facts of the piece, which is written when it is first needed."""
-        if piece not in self._pieces:
-            facts, groups, sides = array("q"), [0], dict[int, bytes | None]()
-            for step in self.lemmas.read(piece):
-                if step["rule"] == "group":
-                    groups.append(self._group(tuple(map(tuple, step["generators"]))))
-                    continue
-                if "like" in step:
-                    sides[len(facts)] = sides.get(step["like"])
-                elif step["rule"] in ("assume", "sum"):
-                    sides[len(facts)] = _digest(step["pairs"], step["coefficients"])
-                pieces.renumber(step, facts, groups)
-                facts.append(self._emit(step, sides.get(len(facts))))
-            self._pieces[piece] = facts
-        return self._pieces[piece]
+        if piece in self._pieces:
+            return self._pieces[piece]
+        # All three are indexed by the piece's own numbers. Group 0 is the trivial one everywhere.
+        facts = array("q")
+        groups = [0]
+        sides: dict[int, bytes | None] = {}
+        for step in self.lemmas.read(piece):
+            if step["rule"] == "group":
+                groups.append(self._group(tuple(map(tuple, step["generators"]))))
+                continue
+            own_number = len(facts)
+            if "like" in step:
+                sides[own_number] = sides.get(step["like"])
+            elif step["rule"] in ("assume", "sum"):
+                sides[own_number] = _digest(step["pairs"], step["coefficients"])
+            pieces.renumber(step, facts, groups)
+            facts.append(self._emit(step, sides.get(own_number)))
+        self._pieces[piece] = facts
+        return facts
 
     def _step(self, fact: Fact) -> Record:
+        """The rule that gives the fact, with its arguments. The premises have been written."""
         number = self.numbers
         match fact.reason:
             case proof.Assumed():
@@ -163,27 +196,30 @@ class Facts:
             case proof.MinorBound(lemma, walks):
                 return {"rule": "minor", "lemma": self.lemmas.number(lemma), "walks": walks}
             case proof.MinorBounds(lemma, table, copies, times):
+                walks = tuple(vertices[:length] for length, *vertices in table.tolist())
                 return {
                     "rule": "minors",
                     "lemma": self.lemmas.number(lemma),
-                    "walks": [walk[1 : 1 + walk[0]] for walk in table.tolist()],
+                    "walks": walks,
                     "copies": copies.tolist(),
                     "multipliers": times.tolist(),
                 }
             case proof.Unsatisfiable(recipe, ClausalProof() as refutation):
-                member = self.lemmas.member(refutation.format, pieces.proof_of(refutation))
+                member = self.lemmas.add_proof(refutation.format, pieces.proof_of(refutation))
                 return {"rule": "unsatisfiable", **self._recipe(recipe), "proof": member}
             case proof.Unsatisfiable() | proof.Discarded():
                 raise InputError("this result has no proof: ask for the certificate when solving")
         raise NotImplementedError(f"{type(fact.reason).__name__} cannot be certified")
 
     def _group(self, generators: tuple[Permutation, ...]) -> int:
+        """The number of the group of symmetries with these generators. It is written on its first use."""
         if generators not in self.groups:
             self.lemmas.emit({"rule": "group", "generators": generators})
             self.groups[generators] = len(self.groups)
         return self.groups[generators]
 
     def _recipe(self, recipe: Recipe) -> Record:
+        """The fields from which the checker builds the same CNF formula again."""
         return {
             "circle": recipe.circle,
             "gauge": recipe.gauge,
@@ -209,59 +245,14 @@ class Facts:
 
 
 def _inequality(fact: Fact) -> Record:
+    """If all coefficients are equal, one number stands for them."""
     values = fact.coefficients.tolist()
     same = len(set(values)) == 1
     return {"pairs": fact.pairs.tolist(), "coefficients": values[0] if same else values, "bound": fact.bound}
 
 
 def _digest(pairs: Any, coefficients: Any) -> bytes:
+    """A hash of the left side of an inequality, which is far shorter than that side."""
     side = np.empty((2, len(pairs)), np.int64)
     side[0], side[1] = pairs, coefficients
     return hashlib.sha256(side.data).digest()
-
-
-def _premises(fact: Fact) -> Iterable[Fact]:
-    match fact.reason:
-        case proof.Refuted(assumption, absurd):
-            return assumption, absurd
-        case proof.ParityRounding(premise):
-            return (premise,)
-        case proof.Sum(premises):
-            return premises
-        case proof.Unsatisfiable(recipe):
-            limits = (limit for counter in recipe.counters for limit in counter.limits if limit is not None)
-            return *limits, *recipe.cuts
-    return ()
-
-
-def cited_by(bound: LowerBound) -> Iterator[LowerBound]:
-    match bound.reason:
-        case Reduction(parts):
-            yield from (part.bound for part in parts)
-        case proof.Copies(lemma):
-            yield lemma
-        case Piece(cites=cites):
-            yield from cites
-        case Fact() as root:
-            for fact in _bottom_up(root, _premises, ()):
-                if isinstance(fact.reason, proof.MinorBound | proof.MinorBounds):
-                    yield fact.reason.lemma
-                elif isinstance(fact.reason, proof.Stored):
-                    yield from fact.reason.piece.cites
-
-
-def _bottom_up(root: T, beneath: Callable[[T], Iterable[T]], done: Container[T]) -> Iterator[T]:
-    """What lies beneath `root` and is not in `done`, each once and before whatever needs it.
-
-    Branching nests too deeply for recursion.
-    """
-    seen = {root}
-    stack = [] if root in done else [(root, iter(beneath(root)))]
-    while stack:
-        for node in stack[-1][1]:
-            if node not in seen and node not in done:
-                seen.add(node)
-                stack.append((node, iter(beneath(node))))
-                break
-        else:
-            yield stack.pop()[0]

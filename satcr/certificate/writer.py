@@ -1,4 +1,8 @@
-"""A result and its proof as one zip file, which appears whole or not at all."""
+"""Writing a certificate: a result and its proof as one zip file, which appears whole or not at all.
+
+The member `certificate.json` has the statement and the drawing that shows the upper bound. The other members
+have the proof of the lower bound.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +11,7 @@ from collections.abc import Callable
 
 from satcr.base.errors import InputError
 from satcr.base.files import replacing
-from satcr.certificate.pieces import Output
+from satcr.certificate.pieces import StepArchive
 from satcr.certificate.records import Record, drawing_record, instance_record
 from satcr.certificate.steps import Lemmas
 from satcr.model.drawing import json_name
@@ -23,15 +27,9 @@ Destination = str | os.PathLike[str]
 
 def write_solution(path: Destination, instance: Instance, result: SearchResult) -> None:
     """Certify an optimum, infeasibility or mere bounds, from a search with `Settings.certify`."""
-    bound, drawing = result.proof, result.drawing
+    bound = result.proof
     if bound is None:
         raise InputError("this result has no proof: ask for the certificate when solving")
-
-    def drawn() -> Record:
-        if book := result.book:
-            return {"drawing": None, "book": {"places": book.places, "pages": book.pages}}
-        n = len(instance.vertices)
-        return {"drawing": drawing and drawing_record(n, instance.edges, drawing.crossings)}
 
     def statement(lemmas: Lemmas) -> Record:
         return {
@@ -41,7 +39,7 @@ def write_solution(path: Destination, instance: Instance, result: SearchResult) 
             "upper": result.upper,
             "instance": instance_record(instance),
             "vertex_names": [json_name(v) for v in instance.vertices],
-            **drawn(),
+            **_upper_bound(instance, result),
             "parts": lemmas.parts(bound),
         }
 
@@ -49,7 +47,16 @@ def write_solution(path: Destination, instance: Instance, result: SearchResult) 
 
 
 def write_certificate(path: Destination, statement: Callable[[Lemmas], Record]) -> None:
-    with replacing(path) as file, Output(file) as output:
-        lemmas = Lemmas(output.emit)
+    """Certify any kind of result. `statement` writes the lemmas it needs, and returns the JSON fields."""
+    with replacing(path) as file, StepArchive(file) as archive:
+        lemmas = Lemmas(archive.emit)
         head = {"format": "satcr-certificate", "version": VERSION, "writer": f"satcr {__version__}"}
-        output.finish(lemmas.proofs, MANIFEST, head | statement(lemmas))
+        archive.finish(lemmas.proofs, MANIFEST, head | statement(lemmas))
+
+
+def _upper_bound(instance: Instance, result: SearchResult) -> Record:
+    if result.book is not None:
+        return {"drawing": None, "book": {"places": result.book.places, "pages": result.book.pages}}
+    if result.drawing is None:
+        return {"drawing": None}
+    return {"drawing": drawing_record(len(instance.vertices), instance.edges, result.drawing.crossings)}

@@ -1,4 +1,8 @@
-"""A good drawing, up to homeomorphism."""
+"""A drawing of a graph, told by which edges cross and in what order. It has no coordinates.
+
+Drawings are *good*: edges that share a vertex do not cross, no two edges cross twice, and no three cross in
+one point. Some drawing with the fewest crossings is always good.
+"""
 
 from __future__ import annotations
 
@@ -20,6 +24,16 @@ class Drawing(Pictured):
 
     Putting a vertex on each crossing gives a planar graph, with an embedding in which the two edges
     really cross at each such vertex.
+
+    >>> drawing = satcr.solve("K5").drawing
+    >>> drawing
+    <Drawing: 10 edges, 1 crossing>
+    >>> [(e, f)] = drawing.pairs()
+    >>> drawing.crossings[e] == (f,) and drawing.crossings[f] == (e,)
+    True
+    >>> planar = drawing.planarization()
+    >>> len(planar), nx.is_planar(planar)
+    (6, True)
     """
 
     edges: tuple[tuple[Hashable, Hashable], ...]
@@ -34,6 +48,7 @@ class Drawing(Pictured):
         return [(e, f) for e, others in enumerate(self.crossings) for f in others if e < f]
 
     def cost(self, instance: Instance) -> int:
+        """The total weight of the crossings. The instance must have the same edges, in the same order."""
         if instance.weights is None:
             return self.crossing_count
         return sum(map(instance.weight, self.pairs()))
@@ -50,7 +65,8 @@ class Drawing(Pictured):
         """
         import networkx as nx
 
-        graph = nx.Graph() if len(set(map(frozenset, self.edges))) == len(self.edges) else nx.MultiGraph()
+        is_simple = len(set(map(frozenset, self.edges))) == len(self.edges)
+        graph = nx.Graph() if is_simple else nx.MultiGraph()
         graph.add_nodes_from(v for edge in self.edges for v in edge)
         word = "crossing"
         # The drawing may itself be one of a planarization.
@@ -62,10 +78,12 @@ class Drawing(Pictured):
         return graph
 
     def __repr__(self) -> str:
-        edges, crossings = len(self.edges), self.crossing_count
-        return f"<Drawing: {edges} edge{'s' * (edges != 1)}, {crossings} crossing{'s' * (crossings != 1)}>"
+        edges = "edge" if len(self.edges) == 1 else "edges"
+        crossings = "crossing" if self.crossing_count == 1 else "crossings"
+        return f"<Drawing: {len(self.edges)} {edges}, {self.crossing_count} {crossings}>"
 
     def to_json(self) -> dict[str, Any]:
+        """The field `drawing` of `satcr solve --json`."""
         are_numbers = set(map(type, chain.from_iterable(self.edges))) == {int}
         edges = self.edges if are_numbers else (map(json_name, edge) for edge in self.edges)
         return {"edges": list(map(list, edges)), "crossings": list(map(list, self.crossings))}

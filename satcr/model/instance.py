@@ -1,4 +1,9 @@
-"""An instance of the capacity-constrained crossing number problem (BCCNP), with integer weights."""
+"""The problem that satcr solves: a graph, perhaps with weights and limits on its crossings.
+
+This is the capacity-constrained crossing number problem (BCCNP) of Asiri et al., with integer weights. Each
+pair of disjoint edges has a weight, which a drawing pays if the two cross. A *capacity* is a set of such
+pairs, of which only so many may cross. With all weights 1 and no capacity, it is the crossing number.
+"""
 
 from __future__ import annotations
 
@@ -33,6 +38,16 @@ class Instance:
 
     Build one with `from_edges` or `from_graph`. They validate, and keep only pairs of disjoint edges.
     `weights` is None where every pair weighs 1; otherwise a pair that it leaves out is free.
+
+    K5 needs one crossing. Here it is cheapest on edge 0, and then no crossing is allowed at all:
+
+    >>> edges = list(nx.complete_graph(5).edges)
+    >>> pairs = list(satcr.Instance.from_edges(edges).pairs())
+    >>> weights = {pair: 5 if 0 in pair else 7 for pair in pairs}
+    >>> satcr.crossing_number(satcr.Instance.from_edges(edges, objective=weights))
+    5
+    >>> satcr.solve(satcr.Instance.from_edges(edges, capacities=[(pairs, 0)])).status
+    'infeasible'
     """
 
     vertices: tuple[Hashable, ...]
@@ -67,16 +82,12 @@ class Instance:
             numbered.append((ends[0], ends[1]))
         graph = cls(tuple(position), tuple(numbered), name=name)
         limits = tuple(
-            Capacity(
-                frozenset(pair for pair, _ in graph._disjoint(((p, 1) for p in pairs), f"capacity {i}")),
-                _count(most, f"capacity {i}: the maximum"),
-            )
-            for i, (pairs, most) in enumerate(capacities)
+            _capacity(graph, pairs, most, f"capacity {i}") for i, (pairs, most) in enumerate(capacities)
         )
         if objective is None and not limits:
             return graph
-        graph._refuse_parallel_edges()
-        weights = None if objective is None else graph._weights(objective)
+        _refuse_parallel_edges(graph)
+        weights = None if objective is None else _weights(graph, objective)
         return cls(graph.vertices, graph.edges, weights, limits, name)
 
     @classmethod
@@ -100,6 +111,7 @@ class Instance:
 
     @property
     def named_edges(self) -> tuple[tuple[Hashable, Hashable], ...]:
+        """The edges with the vertices' own names in place of their positions."""
         return tuple((self.vertices[u], self.vertices[v]) for u, v in self.edges)
 
     def disjoint(self, e: int, f: int) -> bool:
@@ -115,40 +127,53 @@ class Instance:
     def weight(self, pair: Pair) -> int:
         return 1 if self.weights is None else self.weights.get(pair, 0)
 
-    def _disjoint(self, entries: Iterable[tuple[Any, Any]], place: str) -> Iterator[tuple[Pair, Any]]:
-        for given, value in entries:
-            try:
-                e, f = sorted(given)
-            except (TypeError, ValueError):
-                raise InputError(f"{place}: {given!r} is not a pair of edge positions") from None
-            for edge in (e, f):
-                if not _is_integer(edge) or not 0 <= edge < len(self.edges):
-                    raise InputError(
-                        f"{place}: the pair {list(given)!r} names edge {edge!r}, "
-                        f"but the edges are numbered 0 to {len(self.edges) - 1}"
-                    )
-            if self.disjoint(e, f):
-                yield (int(e), int(f)), value
 
-    def _weights(self, objective: Iterable[Pair] | Mapping[Pair, int]) -> dict[Pair, int]:
-        entries = objective.items() if isinstance(objective, Mapping) else ((p, 1) for p in objective)
-        weights: dict[Pair, int] = {}
-        for pair, given in self._disjoint(entries, "objective"):
-            weight = _count(given, f"objective: the weight of {list(pair)}")
-            if weight > MAX_WEIGHT:
-                raise InputError(f"objective: the weight of {list(pair)} is above the limit of {MAX_WEIGHT}")
-            if weights.setdefault(pair, weight) != weight:
-                raise InputError(f"objective: {list(pair)} has two weights, {weights[pair]} and {weight}")
-        return {pair: weight for pair, weight in weights.items() if weight}
+def _checked_pair(graph: Instance, given: Any, place: str) -> Pair:
+    """What the user gave as a pair, with the smaller edge first. `place` is for the message."""
+    try:
+        e, f = sorted(given)
+    except (TypeError, ValueError):
+        raise InputError(f"{place}: {given!r} is not a pair of edge positions") from None
+    for edge in (e, f):
+        if not _is_integer(edge) or not 0 <= edge < len(graph.edges):
+            raise InputError(
+                f"{place}: the pair {list(given)!r} names edge {edge!r}, "
+                f"but the edges are numbered 0 to {len(graph.edges) - 1}"
+            )
+    return int(e), int(f)
 
-    def _refuse_parallel_edges(self) -> None:
-        seen: dict[frozenset[int], int] = {}
-        for i, edge in enumerate(self.edges):
-            if (j := seen.setdefault(frozenset(edge), i)) != i:
-                raise InputError(
-                    f"edges {j} and {i} join the same two vertices; "
-                    "an instance with an objective or capacities must be a simple graph"
-                )
+
+def _capacity(graph: Instance, given: Iterable[Pair], most: int, place: str) -> Capacity:
+    pairs = (_checked_pair(graph, pair, place) for pair in given)
+    disjoint = frozenset(pair for pair in pairs if graph.disjoint(*pair))
+    return Capacity(disjoint, _count(most, f"{place}: the maximum"))
+
+
+def _weights(graph: Instance, objective: Iterable[Pair] | Mapping[Pair, int]) -> dict[Pair, int]:
+    """The positive weights of disjoint pairs."""
+    entries = objective.items() if isinstance(objective, Mapping) else ((pair, 1) for pair in objective)
+    weights: dict[Pair, int] = {}
+    for given_pair, given_weight in entries:
+        pair = _checked_pair(graph, given_pair, "objective")
+        if not graph.disjoint(*pair):
+            continue
+        weight = _count(given_weight, f"objective: the weight of {list(pair)}")
+        if weight > MAX_WEIGHT:
+            raise InputError(f"objective: the weight of {list(pair)} is above the limit of {MAX_WEIGHT}")
+        if weights.setdefault(pair, weight) != weight:
+            raise InputError(f"objective: {list(pair)} has two weights, {weights[pair]} and {weight}")
+    return {pair: weight for pair, weight in weights.items() if weight}
+
+
+def _refuse_parallel_edges(graph: Instance) -> None:
+    first_with_ends: dict[frozenset[int], int] = {}
+    for e, edge in enumerate(graph.edges):
+        first = first_with_ends.setdefault(frozenset(edge), e)
+        if first != e:
+            raise InputError(
+                f"edges {first} and {e} join the same two vertices; "
+                "an instance with an objective or capacities must be a simple graph"
+            )
 
 
 def _is_integer(value: Any) -> bool:

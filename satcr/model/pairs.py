@@ -1,4 +1,8 @@
-"""An instance as arrays over its numbered pairs, the form in which bounds are computed."""
+"""An instance as numpy arrays, the form in which bounds are computed.
+
+The unknowns of every formula and LP are the pairs of disjoint edges, which are those that may cross. They are
+numbered here, once for all of them.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +18,9 @@ from satcr.model.proof import Ints, Permutation
 class Pairs:
     """Pair p is (`first[p]`, `second[p]`), numbered as `Instance.pairs` lists them.
 
-    `number[e, f]` is p in either order, and −1 for edges that meet.
+    `number[e, f]` is p in either order, and −1 for edges that meet. The graph has `n` vertices and `m`
+    edges. `ends[e]` is the two vertices of edge e, and `edge_at[u, v]` the edge between two vertices, or −1.
+    `weights[p]` is what pair p costs, and each of `capacities` is (the numbers of its pairs, its maximum).
     """
 
     def __init__(self, instance: Instance) -> None:
@@ -39,15 +45,17 @@ class Pairs:
 
     @cached_property
     def unit(self) -> int:
-        """A typical weight."""
+        """A typical weight: the median of those that are not 0."""
         paid = np.sort(self.weights[self.weights > 0])
         return int(paid[len(paid) // 2]) if len(paid) else 1
 
     def numbers(self, pairs: Iterable[Pair]) -> Ints:
+        """The number of each pair of edges."""
         e, f = np.array(list(pairs), np.int64).reshape(-1, 2).T
         return self.number[e, f].astype(np.int64)
 
     def named(self, numbers: Sequence[int] | Ints) -> list[Pair]:
+        """The two edges of each pair. This is the inverse of `numbers`."""
         chosen = np.asarray(numbers, np.int64)
         return list(zip(self.first[chosen].tolist(), self.second[chosen].tolist(), strict=True))
 

@@ -5,6 +5,9 @@ crosses. A `Fact` is an inequality on x with the reason why it holds in every go
 the capacities and the fact's *open assumptions*: the `Assumed` facts beneath it that no `Refuted` on the
 way has closed. Facts form a DAG and are compared by identity.
 
+A *parity check* is a set of pairs of which the number that cross has the same parity in every drawing. The
+15 pairs of a K5 are one: an odd number of them cross. A `LowerBound` that another proof uses is a *lemma*.
+
 A step that uses symmetries may use only vertex permutations that keep the edges, the family of
 capacities, and the set of open assumptions of its premises.
 """
@@ -165,9 +168,12 @@ class Kuratowski:
 class Recipe:
     """Everything that decides a CNF formula, variable numbers and clause order included.
 
-    `circle` is the vertices in their order on the circle. `gauge` lists the (edge, vertex) whose y is a
-    variable; every other y is 0. `cuts` are parity cuts, each of which is one clause. Each of `symmetries`
-    gets lex-leader clauses on x, compared along `lex_order`.
+    A certificate holds this in place of the clauses, and the checker builds them again (see encodings/).
+    The formula starts from the drawing with the vertices on a circle, in the order `circle`, and y says
+    whether an edge is pulled over a vertex. Many y give the same crossings, so only those of the
+    (edge, vertex) in `gauge` are variables, and every other y is 0. `rotations` adds the clauses on the order
+    of the edges round each vertex. `cuts` are parity cuts, each of which is one clause. Each of `symmetries`
+    gets lex-leader clauses on x, compared along `lex_order`. `refinements` were added during the search.
     """
 
     circle: tuple[int, ...]
@@ -190,7 +196,7 @@ class ClausalProof:
 
 @dataclass(frozen=True, eq=False)
 class Unsatisfiable:
-    """The fact is 0 ≥ 1, as the recipe's formula has no model. `proof` is kept only for a certificate."""
+    """The fact is 0 ≥ 1, as the formula has no model. `proof` is kept only for a certificate."""
 
     recipe: Recipe
     proof: ClausalProof | None
@@ -211,7 +217,7 @@ class Piece:
 
 @dataclass(frozen=True, eq=False)
 class Stored:
-    """The fact is this one of the piece. An assumption there is the same as any equal one elsewhere."""
+    """The fact has this `number` in the piece. An assumption there is the same as any equal one."""
 
     piece: Piece
     number: int
@@ -267,7 +273,10 @@ class Euler:
 
 @dataclass(frozen=True, eq=False)
 class Copies:
-    """The lemma, averaged over the copies of its graph that have each vertex v in the class `homes[v]`."""
+    """The lemma, averaged over many copies of its graph in this one.
+
+    `classes` are disjoint sets of vertices. A copy puts the lemma's vertex v anywhere in `classes[homes[v]]`.
+    """
 
     lemma: LowerBound
     classes: tuple[tuple[int, ...], ...]

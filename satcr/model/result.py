@@ -1,4 +1,4 @@
-"""What a solve found."""
+"""What a search for the optimum of one instance has found: two bounds, and a drawing for the upper one."""
 
 from __future__ import annotations
 
@@ -19,7 +19,10 @@ RESULT_VERSION = 1
 
 @dataclass(frozen=True)
 class Book:
-    """A drawing with vertex v at `places[v]` on a line, and each edge an arc on its side of that line."""
+    """A two-page book drawing: vertex v is at `places[v]` on a line, and edge e is an arc on side `pages[e]`.
+
+    It is small however many crossings it has.
+    """
 
     places: tuple[int, ...]
     pages: tuple[int, ...]
@@ -31,6 +34,14 @@ class Result(Pictured):
     """`lower` ≤ optimum ≤ `upper`, and `drawing` costs `upper`. An infeasible instance has none of them.
 
     A drawing with millions of crossings is counted but not listed, so there may be `upper` without `drawing`.
+    `status` is "optimal" if the bounds meet, "infeasible" if no drawing respects the capacities, and else
+    "bounded".
+
+    >>> result = satcr.solve("K3,4")
+    >>> result.status, result.lower, result.upper, result.drawing.crossing_count
+    ('optimal', 2, 2, 2)
+    >>> result.at_most(1), result.at_most(2)
+    (False, True)
     """
 
     name: str
@@ -48,6 +59,7 @@ class Result(Pictured):
         return True if self.upper is not None and self.upper <= cost else None
 
     def to_json(self) -> dict[str, Any]:
+        """The fields that `satcr solve --json` has for every result."""
         return {
             "version": RESULT_VERSION,
             "name": self.name,
@@ -73,6 +85,7 @@ class SearchResult(Result):
     """What ended the search early, other than the time limit."""
 
     def for_users(self, instance: Instance) -> Result:
+        """Without the proof, which is large, and with the instance, from which a picture is made."""
         return Result(self.name, self.status, self.lower, self.upper, self.seconds, self.drawing, instance)
 
 
@@ -82,14 +95,24 @@ def instance_of(result: Result) -> Instance | None:
 
 
 def status_of(lower: int | None, upper: int | None) -> Status:
-    return "infeasible" if lower is None else "optimal" if lower == upper else "bounded"
+    if lower is None:
+        return "infeasible"
+    return "optimal" if lower == upper else "bounded"
 
 
 T = TypeVar("T")
 
 
 class Interrupted(KeyboardInterrupt, Generic[T]):
-    """Ctrl-C, with the result so far."""
+    """Ctrl-C, with the result so far in `partial`.
+
+    >>> try:
+    ...     result = satcr.solve("K6")
+    ... except satcr.Interrupted as stop:
+    ...     result = stop.partial
+    >>> result.lower <= 3
+    True
+    """
 
     def __init__(self, partial: T) -> None:
         super().__init__(partial)

@@ -1,4 +1,14 @@
-"""Where the finished parts of a proof go: lemmas by their graph, and refuted branches by their tree."""
+"""Where a search keeps the finished parts of its proof, so that they leave memory and outlast a kill.
+
+There are three kinds:
+- *Lemmas*: lower bounds for the small graphs, called patterns, whose minors give the LP its cuts. They are
+  found by their instance.
+- *Refuted branches* of a search tree, found by the tree's key. `satcr.solver.tree` packs and reads them.
+- The *cuts* of the LP at the root, which are only a start for the next LP.
+
+The first two are stored as pieces (see `satcr.certificate.pieces`) in one file. Worker processes send their
+work home in the same form. What an earlier run has left is checked before it is used.
+"""
 
 from __future__ import annotations
 
@@ -6,15 +16,17 @@ import hashlib
 import io
 from collections.abc import Callable, Container, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from satcr.base.clock import is_interrupt
 from satcr.base.errors import InputError
 from satcr.base.files import make_folder, remove_drafts, write_atomically
-from satcr.certificate.pieces import HEAD, Output, head_of, line
+from satcr.certificate.dependencies import cited_by
+from satcr.certificate.pieces import HEAD, StepArchive, head_of, json_line
 from satcr.certificate.records import Record, instance_from, instance_record
-from satcr.certificate.steps import Lemmas, cited_by
+from satcr.certificate.steps import Lemmas
 from satcr.certificate.store.audit import Audit
 from satcr.certificate.store.shelf import Shelf
 from satcr.checker.reading import Rejected
@@ -26,7 +38,8 @@ Name = tuple[str, int]
 
 
 def key_of(*values: Any) -> str:
-    return hashlib.sha256(line(values)).hexdigest()[:32]
+    """A hash of JSON values, in the 32 characters that a key has in the file."""
+    return hashlib.sha256(json_line(values)).hexdigest()[:32]
 
 
 def name_of(lemma: LowerBound) -> Name:
@@ -34,7 +47,7 @@ def name_of(lemma: LowerBound) -> Name:
 
 
 class Library:
-    """With a `path` it outlasts the process. Its lemmas are those of patterns, and so rest on parity.
+    """With a `path` it outlasts the process. Its lemmas must rest on parity alone, as those of patterns do.
 
     `notice` hears of stored work that is not believed, and `checking` surrounds a check that may be long.
     """
@@ -60,11 +73,12 @@ class Library:
         return self.shelf.path is not None
 
     def cuts_file(self, instance: Instance) -> Path:
-        """For the root LP of this instance. Unlike an entry of the shelf, it is replaced again and again."""
+        """For the root LP of this instance. Unlike a piece, this file is replaced again and again."""
         assert self.shelf.path is not None
         return self.shelf.path.with_suffix("") / f"{key_of(instance_record(instance))}.npz"
 
     def keep_cuts(self, instance: Instance, data: bytes) -> None:
+        """Replace the instance's `cuts_file`."""
         path = self.cuts_file(instance)
         try:
             remove_drafts(make_folder(path.parent))
@@ -77,11 +91,11 @@ class Library:
         """The best lemma that is known of this instance."""
         key = key_of(instance_record(instance))
         self._recall(key)
-        name = max((name for name in self.lemmas if name[0] == key), default=None)
-        return name and self.lemmas[name]
+        values = [value for other_key, value in self.lemmas if other_key == key]
+        return self.lemmas[key, max(values)] if values else None
 
     def keep(self, lemma: LowerBound) -> LowerBound:
-        """The lemma as the library has it."""
+        """Store the lemma with all that it cites, and return it with a piece as its proof."""
         for data in self.pack_lemmas([lemma], self.lemmas):
             self.take_lemma(data)
         return self.lemmas[name_of(lemma)]
@@ -99,10 +113,11 @@ class Library:
 
     def pack(self, write: Callable[[Lemmas], Record]) -> tuple[bytes, list[LowerBound]]:
         """The piece with the steps that `write` writes and the head that it returns, and what it cites."""
-        with Output(file := io.BytesIO()) as output:
-            lemmas = Lemmas(output.emit, citing_only=True)
+        file = io.BytesIO()
+        with StepArchive(file) as archive:
+            lemmas = Lemmas(archive.emit, citing_only=True)
             head = write(lemmas)
-            output.finish(lemmas.proofs, HEAD, head | {"cites": list(map(name_of, lemmas.numbers))})
+            archive.finish(lemmas.proofs, HEAD, head | {"cites": list(map(name_of, lemmas.numbers))})
         return file.getvalue(), list(lemmas.numbers)
 
     def pack_lemmas(self, lemmas: list[LowerBound], known: Container[Name]) -> Iterator[bytes]:
@@ -110,28 +125,26 @@ class Library:
         for lemma in lemmas:
             if name_of(lemma) not in known:
                 yield from self.pack_lemmas(list(dict.fromkeys(cited_by(lemma))), known)
-
-                def write(lemmas: Lemmas, lemma: LowerBound = lemma) -> Record:
-                    lemmas.write_reason(lemma)
-                    return {"instance": instance_record(lemma.instance), "value": lemma.value}
-
-                yield self.pack(write)[0]
+                data, _ = self.pack(partial(_write_lemma, lemma))
+                yield data
 
     def take_lemma(self, data: bytes) -> None:
-        """Add a piece that this run has made."""
+        """Add the piece of a lemma. It is not checked, so this run must have made it."""
         lemma = self._lemma(data)
-        if (name := name_of(lemma)) not in self.lemmas:
+        key, value = name_of(lemma)
+        if (key, value) not in self.lemmas:
             if self.is_lasting:
-                self.shelf.put(name[0], data)
-            self.lemmas[name] = lemma
+                self.shelf.put(key, data)
+            self.lemmas[key, value] = lemma
 
     def cites(self, head: Record) -> tuple[LowerBound, ...]:
+        """The lemmas that the piece with this head cites. Raises KeyError if one is not known."""
         for key, _ in head["cites"]:
             self._recall(key)
         return tuple(self.lemmas[key, value] for key, value in head["cites"])
 
     def detach(self) -> None:
-        """In a helper, which must not write to the shelf of the process that it was forked from."""
+        """For a forked process, which must not write to the file of its parent."""
         self.shelf = Shelf()
 
     @contextmanager
@@ -148,6 +161,7 @@ class Library:
             self._notice(f"{self.shelf.path}: {entry} is not used: {cause}")
 
     def _recall(self, key: str) -> None:
+        """Check and take up the lemmas that earlier runs have left under this key, once."""
         if key not in self._looked_for:
             self._looked_for.add(key)
             for entry in self.shelf.found(key):
@@ -159,3 +173,8 @@ class Library:
     def _lemma(self, data: bytes) -> LowerBound:
         head = head_of(data)
         return LowerBound(instance_from(head["instance"]), head["value"], Piece(data, self.cites(head)))
+
+
+def _write_lemma(lemma: LowerBound, writer: Lemmas) -> Record:
+    writer.write_reason(lemma)
+    return {"instance": instance_record(lemma.instance), "value": lemma.value}

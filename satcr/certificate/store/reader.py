@@ -1,4 +1,8 @@
-"""Reading a certificate back, so that a search can go on from it. It goes through the checker first."""
+"""Reading a certificate back, so that a search can go on from its bounds.
+
+The certificate goes through the checker first. Its lemmas then become pieces (see
+`satcr.certificate.pieces`), whose steps are copied into the next certificate without being understood.
+"""
 
 from __future__ import annotations
 
@@ -6,10 +10,10 @@ import io
 import json
 import os
 import zipfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any, SupportsBytes
+from typing import Any
 
 from satcr.certificate import pieces
 from satcr.certificate.records import Record, instance_from
@@ -28,6 +32,7 @@ from satcr.model.proof import LowerBound, Part, Piece, Reduction
 from satcr.model.result import Book, SearchResult, status_of
 
 LAST_STEPS = ("conclude", "reduce", "euler", "copies")
+"""The rules that end a lemma."""
 
 LARGE_PIECE = 2**22
 """Bytes from which a lemma waits on disk."""
@@ -57,7 +62,11 @@ def read_solution(source: Path | bytes, instance: Instance) -> SearchResult | No
         checked = read_lemmas(archive, Refutations(archive, None, set()))
         check_solution(record, checked)
         lemmas = _lemmas(archive, [lemma.value for lemma in checked])
+    return _result(record, lemmas, instance)
 
+
+def _result(record: Record, lemmas: list[LowerBound], instance: Instance) -> SearchResult:
+    """From the statement of a certificate that has been checked."""
     parts = tuple(_part(part, lemmas[part["lemma"]], instance) for part in record["parts"])
     values = [part.bound.value for part in parts]
     lower = None if None in values else sum(filter(None, values))
@@ -99,26 +108,41 @@ def _is_about(record: Any, instance: Instance) -> bool:
 def _lemmas(archive: Archive, values: Sequence[int | None]) -> list[LowerBound]:
     """Each lemma as a piece of its own, so that one that has been outdone is not written again."""
     lemmas: list[LowerBound] = []
-    shelf, steps = Shelf(), archive.json_lines(pieces.STEPS)
-    for value, first in zip(values, steps, strict=True):
-        cites: dict[int, int] = {}
-        proofs = {}
-        with pieces.Output(file := io.BytesIO()) as output:
-            for step in steps:
-                for record in pieces.citing(step):
-                    record["lemma"] = cites.setdefault(record["lemma"], len(cites))
-                if step["rule"] == "unsatisfiable":
-                    proofs[step["proof"]] = partial(map, archive.read, [step["proof"]])
-                output.emit(step)
-                if step["rule"] in LAST_STEPS:
-                    break
-            output.finish(proofs, pieces.HEAD, {})
-        data: SupportsBytes = file.getvalue() if file.tell() < LARGE_PIECE else shelf.put("", file.getvalue())
-        lemmas.append(LowerBound(instance_from(first), value, Piece(data, tuple(lemmas[i] for i in cites))))
+    temporary_file = Shelf()
+    steps = archive.json_lines(pieces.STEPS)
+    # The loop takes the step `instance` of each lemma, and `_next_piece` takes the rest.
+    for value, instance_step in zip(values, steps, strict=True):
+        data, cited = _next_piece(archive, steps)
+        kept = data if len(data) < LARGE_PIECE else temporary_file.put("", data)
+        piece = Piece(kept, tuple(lemmas[number] for number in cited))
+        lemmas.append(LowerBound(instance_from(instance_step), value, piece))
     return lemmas
 
 
+def _next_piece(archive: Archive, steps: Iterator[Any]) -> tuple[bytes, list[int]]:
+    """The steps up to the end of the lemma, and the certificate's numbers for the lemmas that they cite."""
+    own_numbers: dict[int, int] = {}
+    proofs = {}
+    file = io.BytesIO()
+    with pieces.StepArchive(file) as piece:
+        for step in steps:
+            for record in pieces.citing(step):
+                record["lemma"] = own_numbers.setdefault(record["lemma"], len(own_numbers))
+            if step["rule"] == "unsatisfiable":
+                proofs[step["proof"]] = partial(_member, archive, step["proof"])
+            piece.emit(step)
+            if step["rule"] in LAST_STEPS:
+                break
+        piece.finish(proofs, pieces.HEAD, {})
+    return file.getvalue(), list(own_numbers)
+
+
+def _member(archive: Archive, name: str) -> Iterator[bytes]:
+    yield archive.read(name)
+
+
 def _part(record: Record, lemma: LowerBound, instance: Instance) -> Part:
+    """A part without `paths` is a subgraph, in which each edge stands for itself."""
     vertices = tuple(record["vertices"])
     if "paths" in record:
         return Part(lemma, vertices, tuple(tuple(map(tuple, paths)) for paths in record["paths"]))

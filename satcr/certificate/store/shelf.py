@@ -1,4 +1,8 @@
-"""A file that only grows, so that a kill can spoil no more than its last entry."""
+"""A file of pieces of a proof. It only grows, so that a kill can spoil no more than its last entry.
+
+Each entry is a head, with a key and a length, and then the piece. Pieces are read only when they are needed,
+so the file also keeps a long proof out of memory. docs/long-runs.md has the format.
+"""
 
 from __future__ import annotations
 
@@ -25,19 +29,22 @@ class Shelf:
 
     def __init__(self, path: Path | None = None) -> None:
         self.path = path
-        self._found: dict[str, list[Entry]] = defaultdict(list)
+        self._found: dict[str, list[PieceOnDisk]] = defaultdict(list)
         self.failure: InputError | None = None
         """Why an entry could not be added to `path`."""
         if path is not None and path.exists() and path.stat().st_size:
             with writing(path):
                 self._scan()
 
-    def found(self, key: str) -> list[Entry]:
+    def found(self, key: str) -> list[PieceOnDisk]:
         """What earlier runs left under this key."""
         return self._found.get(key, [])
 
     def put(self, key: str, data: bytes) -> SupportsBytes:
-        """A temporary shelf only saves memory, so what it has no room for stays there."""
+        """Add an entry, and return what to hold in place of `data`.
+
+        A temporary file only saves memory, so what it has no room for stays in memory.
+        """
         head = HEAD.pack(MARK, key.encode(), len(data))
         try:
             with writing(self.path or "a temporary file"):
@@ -47,7 +54,7 @@ class Shelf:
                 return data
             self.failure = error
             raise
-        return Entry(self, self._file.tell() - len(data), len(data))
+        return PieceOnDisk(self, self._file.tell() - len(data), len(data))
 
     def read(self, start: int, length: int) -> bytes:
         # Unlike a seek, this does not disturb a forked process.
@@ -65,28 +72,30 @@ class Shelf:
         return file
 
     def _scan(self) -> None:
+        """Find the entries, skipping over damage, and cut off what follows the last whole one."""
         with mmap.mmap(self._file.fileno(), 0, access=mmap.ACCESS_READ) as data:
             at, end = data.find(MARK, 0), 0
             while 0 <= at <= len(data) - HEAD.size:
                 _, key, length = HEAD.unpack_from(data, at)
                 at += HEAD.size
                 if at + length <= len(data):
-                    self._found[key.decode("latin-1")].append(Entry(self, at, length))
-                    at = end = at + length
+                    self._found[key.decode("latin-1")].append(PieceOnDisk(self, at, length))
+                    at += length
+                    end = at
                 at = data.find(MARK, at)
         self._file.truncate(end)
 
 
 @dataclass(frozen=True)
-class Entry:
-    """`bytes(entry)` reads it. It goes to another process as those bytes."""
+class PieceOnDisk:
+    """The place of an entry. `bytes(entry)` reads it, and it goes to another process as those bytes."""
 
-    shelf: Shelf
+    file: Shelf
     start: int
     length: int
 
     def __bytes__(self) -> bytes:
-        return self.shelf.read(self.start, self.length)
+        return self.file.read(self.start, self.length)
 
     def __str__(self) -> str:
         return f"the entry at byte {self.start}"
