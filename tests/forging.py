@@ -16,9 +16,9 @@ from pysat.solvers import Solver
 from satcr.certificate.clausal import binary_chunks
 from satcr.certificate.records import drawing_record
 from satcr.checker.facts import Derivation
-from satcr.checker.formula import build
 from satcr.checker.problem import read_problem
 from satcr.checker.reading import Budget
+from satcr.checker.sat.encoding import build
 from satcr.checker.verify import check
 from satcr.model.proof import ClausalProof
 

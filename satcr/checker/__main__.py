@@ -6,6 +6,7 @@ from satcr.checker.verify import check
 
 
 def main(arguments: list[str]) -> int:
+    """The exit code is 0 for a valid certificate, 1 for any other, and 2 if there is no verdict."""
     if len(arguments) != 1:
         print("usage: python -m satcr.checker FILE", file=sys.stderr)
         return 2

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from satcr.checker.facts import Derivation
-from satcr.checker.formula import build
 from satcr.checker.reading import Archive, Budget, Rejected, field, require
+from satcr.checker.sat.encoding import build
 
 
 @dataclass

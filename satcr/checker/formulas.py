@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from satcr.checker.reading import field, integer, items, require
-from satcr.checker.statements import Proved
+from satcr.checker.wording import Proved
 
 LISTED = 40
 MAX_PERIOD = 840

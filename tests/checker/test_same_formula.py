@@ -12,10 +12,10 @@ from forging import clauses_of, gauge
 from oracles import disjoint_pairs
 
 from satcr.certificate.steps import Lemmas
-from satcr.checker import formula
 from satcr.checker.facts import Derivation
 from satcr.checker.problem import read_problem
 from satcr.checker.reading import Budget
+from satcr.checker.sat import encoding
 from satcr.model import proof
 from satcr.model.instance import Instance
 from satcr.model.pairs import Pairs
@@ -82,6 +82,6 @@ def test_the_checker_builds_the_solvers_formula(seed):
     derivation = Derivation(read_problem(steps[0]), [], Budget(math.inf, ""), None)
     for step in steps[1:-2]:
         derivation.add(step["rule"], step)
-    checkers, solvers = formula.build(derivation, steps[-2], Budget(math.inf, "")), build(instance, recipe)
+    checkers, solvers = encoding.build(derivation, steps[-2], Budget(math.inf, "")), build(instance, recipe)
     assert checkers.variables == solvers.variables
     assert clauses_of(checkers.literals) == [list(clause) for clause in solvers.clauses]

@@ -17,7 +17,7 @@ from satcr.checker.joins.rooted import Claim, check_theorem
 from satcr.checker.lemmas import reduced_value
 from satcr.checker.problem import Problem, pair, read_graph
 from satcr.checker.reading import distinct, field, integer, integers, items, require, within
-from satcr.checker.statements import Proved, described, graph6
+from satcr.checker.wording import Proved, described, graph6
 
 
 class Bound(NamedTuple):

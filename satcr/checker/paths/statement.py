@@ -15,7 +15,7 @@ from satcr.checker.paths.theorems import bound, check_step, small_bounds
 from satcr.checker.paths.tiles import check_upper_bound
 from satcr.checker.problem import Problem, read_graph
 from satcr.checker.reading import field, integer, integers, items, require, within
-from satcr.checker.statements import Proved, described, graph6
+from satcr.checker.wording import Proved, described, graph6
 
 NOTHING_KNOWN: Any = {"copy": [], "small": [], "small_n": []}
 

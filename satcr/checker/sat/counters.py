@@ -6,9 +6,9 @@ from collections import deque
 from itertools import accumulate, combinations, pairwise
 from typing import Any
 
-from satcr.checker.cnf import Cnf
 from satcr.checker.facts import Derivation, Fact
 from satcr.checker.reading import distinct, field, items, require
+from satcr.checker.sat.cnf import Cnf
 
 Outputs = dict[int, int]
 """For some values, rising, the literal that says: the sum is at least this."""

@@ -13,12 +13,12 @@ from typing import Any
 
 import numpy as np
 
-from satcr.checker.cnf import Cnf
-from satcr.checker.counters import add_counter
 from satcr.checker.facts import Derivation, Fact, open_in
-from satcr.checker.kuratowski import Orderings
 from satcr.checker.problem import Pair, Problem, Table, pair
 from satcr.checker.reading import Budget, distinct, field, integer, items, require, within
+from satcr.checker.sat.cnf import Cnf
+from satcr.checker.sat.counters import add_counter
+from satcr.checker.sat.kuratowski import Orderings
 
 Pull = tuple[int, int]
 """(e, v): y[e, v] says that edge e was pulled over vertex v an odd number of times, starting as a chord."""

@@ -6,9 +6,9 @@ from collections import Counter, defaultdict
 from itertools import combinations, pairwise
 from typing import Any
 
-from satcr.checker.cnf import Cnf
 from satcr.checker.problem import Pair, Table, pair
 from satcr.checker.reading import distinct, field, integer, integers, items, require
+from satcr.checker.sat.cnf import Cnf
 
 Node = int | Pair
 """A vertex, or the crossing of two edges."""
