@@ -37,7 +37,7 @@ def described(max_per_edge: int | None, uncrossed: Sequence[str]) -> str:
     """Which drawings an answer is about, as words to put after it. Empty if there is no restriction."""
     rules = [f"{', '.join(uncrossed)} uncrossed"] if uncrossed else []
     if max_per_edge is not None:
-        rules.insert(0, f"at most {max_per_edge} crossing{'s' * (max_per_edge != 1)} per edge")
+        rules.insert(0, f"at most {max_per_edge} {'crossing' if max_per_edge == 1 else 'crossings'} per edge")
     return f" among good drawings with {' and '.join(rules)}" if rules else ""
 
 

@@ -60,6 +60,7 @@ def read(
 def read_one(
     argument: Argument, *, format: str | None = None, multi: bool = False, header: bool | None = None
 ) -> Loaded:
+    """The one graph of an argument. Raises if it is bad, or if there are several."""
     first, *others = islice(read(argument, format=format, multi=multi, header=header), 2)
     for item in (first, *others):
         if isinstance(item, InputError):
@@ -92,7 +93,8 @@ def count(argument: Argument, *, format: str | None = None) -> int | None:
             graphs = size = 0
             for _, string in graph6.strings(content.lines()):
                 graphs += 1
-                if (size := size + len(string) + 1) > _MAX_COUNTED_BYTES:
+                size += len(string) + 1
+                if size > _MAX_COUNTED_BYTES:
                     return None
             return max(graphs, 1)
     except InputError:
@@ -149,7 +151,9 @@ def _extension(path: str) -> str:
     return next((part for part in reversed(parts) if part not in ("gz", "bz2", "xz")), "")
 
 
-def _named(entries: Iterator[contents.Entry], label: str, may_wait: bool) -> Iterator[Loaded | InputError]:
+def _named(
+    entries: Iterator[contents.FileEntry], label: str, may_wait: bool
+) -> Iterator[Loaded | InputError]:
     """A graph is numbered unless it is alone. In a streamed pipe, waiting to find out could take long."""
     first = next(entries, None)
     if first is None:

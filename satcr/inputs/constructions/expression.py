@@ -48,6 +48,8 @@ def build(expression: Expression, *, n: int | None = None, graph: Instance | Non
 
 
 def plan(expression: Expression, n: int | None = None, graph: Instance | None = None) -> Plan:
+    """The size of the graph and the way to build it, without building it."""
+
     def evaluate(part: Expression | int | str) -> Any:
         if not isinstance(part, Expression):
             return part

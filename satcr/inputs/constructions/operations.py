@@ -27,10 +27,15 @@ def tensor(g: Plan, h: Plan) -> Plan:
 
 
 def _product(g: Plan, h: Plan, straight: bool, diagonal: bool) -> Plan:
-    """Vertex u of g in copy v is called "u.v". The copies of g come one after another."""
+    """Vertex u of g in copy v is called "u.v". The copies of g come one after another.
+
+    A `straight` edge moves along an edge of one factor, and a `diagonal` one along an edge of each.
+    """
 
     def size(n: int, m: int, other_n: int, other_m: int) -> tuple[int, int]:
-        return n * other_n, straight * (m * other_n + n * other_m) + diagonal * 2 * m * other_m
+        straight_edges = m * other_n + n * other_m if straight else 0
+        diagonal_edges = 2 * m * other_m if diagonal else 0
+        return n * other_n, straight_edges + diagonal_edges
 
     def build() -> Instance:
         a, b = g.build(), h.build()
@@ -45,8 +50,9 @@ def _product(g: Plan, h: Plan, straight: bool, diagonal: bool) -> Plan:
         return Instance(tuple(f"{u}.{v}" for v in b.vertices for u in a.vertices), tuple(edges))
 
     n, m = size(g.vertices, g.edges, h.vertices, h.edges)
-    degree = straight * (g.degree + h.degree) + diagonal * g.degree * h.degree if m else 0
-    return Plan(n, m, build, degree, straight * g.component * h.component, g.exact and h.exact)
+    degree = (g.degree + h.degree if straight else 0) + (g.degree * h.degree if diagonal else 0)
+    component = g.component * h.component if straight else 0
+    return Plan(n, m, build, degree if m else 0, component, g.exact and h.exact)
 
 
 def _side_by_side(graphs: Iterable[Instance]) -> Instance:
@@ -71,6 +77,7 @@ def union(g: Plan, h: Plan) -> Plan:
 
 
 def copies(k: int, g: Plan) -> Plan:
+    """k disjoint copies of g."""
     limits.check(k, limits.MAX_VERTICES, "copies")
     degree, component = (g.degree, g.component) if k else (0, 0)
     return Plan(
@@ -103,6 +110,8 @@ def _on_the_same_vertices(g: Plan, edges: Callable[[list[set[int]]], Iterable[Ed
 
 
 def complement(g: Plan) -> Plan:
+    """The pairs that are no edges of g, on the same vertices."""
+
     def edges(neighbours: list[set[int]]) -> Iterator[Edge]:
         return ((u, v) for u, v in combinations(range(len(neighbours)), 2) if v not in neighbours[u])
 
@@ -116,9 +125,11 @@ def power(g: Plan, k: int) -> Plan:
 
     def edges(neighbours: list[set[int]]) -> Iterator[Edge]:
         for u in range(len(neighbours)):
-            seen, layer, distance = {u}, {u}, 0
-            while layer and (distance := distance + 1) <= k:
+            seen, layer = {u}, {u}
+            for _ in range(k):
                 layer = {w for v in layer for w in neighbours[v]} - seen
+                if not layer:
+                    break
                 seen |= layer
                 yield from ((u, v) for v in layer if u < v)
 

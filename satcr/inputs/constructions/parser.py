@@ -25,6 +25,8 @@ from satcr.inputs.formats.places import quote
 from satcr.model.instance import Instance
 
 _MAX_LENGTH = 1000
+_ALIKE = 0.7
+"""How much a mistyped word must have in common with a name, from 0 to 1, for that to be suggested."""
 
 _SERIES = {
     "k": ("complete", None),
@@ -67,7 +69,7 @@ def parse(text: str) -> Expression:
     """The tree of a construction, in which the letters n and G may occur. Nothing is built."""
     if len(text) > _MAX_LENGTH:
         raise UnknownGraph(f"a construction has at most {_MAX_LENGTH} characters")
-    parser = _Parser(_normal(text))
+    parser = _ConstructionParser(_normal(text))
     expression = parser.sum()
     if parser.position < len(parser.text):
         raise parser.unknown()
@@ -102,7 +104,9 @@ def _numbers(text: str) -> tuple[int | Expression, ...]:
     return tuple(N if number == "n" else int(number) for number in text.split(","))
 
 
-class _Parser:
+class _ConstructionParser:
+    """Recursive descent by the grammar above. `change_ends` is where the last +e or -e ended."""
+
     def __init__(self, text: str) -> None:
         self.text, self.position, self.depth = text, 0, 0
         self.change_ends = -1
@@ -181,7 +185,7 @@ class _Parser:
         words = re.findall(r"[a-z][a-z_-]{2,}", self.text)
         words += [part for word in words for part in word.split("x")]
         for word in words:
-            if word not in (*_NAMES, *_SERIES) and (close := get_close_matches(word, _NAMES, 1, 0.7)):
+            if word not in (*_NAMES, *_SERIES) and (close := get_close_matches(word, _NAMES, 1, _ALIKE)):
                 return UnknownGraph(
                     f"no graph has this name; did you mean {ALIASES.get(close[0], close[0])}?"
                 )

@@ -56,6 +56,7 @@ def hypercube(d: int) -> Plan:
 
 
 def generalized_petersen(n: int, k: int) -> Plan:
+    """An outer cycle on 0 to n − 1, spokes, and inner edges that each skip to the k-th next vertex."""
     need(n >= 3 and 0 < k < n, "GPn,k needs n ≥ 3 and 0 < k < n")
 
     def edges() -> Iterable[Edge]:
@@ -83,6 +84,7 @@ def sunlet(n: int) -> Plan:
 
 
 def flower_snark(n: int) -> Plan:
+    """n claws. One leaf of each lies on a cycle of length n, and the other two on one of length 2n."""
     need(n >= 3, "the flower snark Jn needs n ≥ 3")
 
     def edges() -> Iterable[Edge]:
@@ -159,7 +161,8 @@ def _board(rows: int, columns: int, moves: Iterable[tuple[int, int]], parts: int
     for down, right in moves:
         if down < rows and abs(right) < columns:
             possible.append((down, right))
-            limits.check_size(0, m := m + (rows - down) * (columns - abs(right)))
+            m += (rows - down) * (columns - abs(right))
+            limits.check_size(0, m)
 
     def edges() -> Iterable[Edge]:
         for down, right in possible:

@@ -12,26 +12,13 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from satcr.base.errors import InputError
-from satcr.inputs.formats import (
-    adjacency_list,
-    dimacs,
-    documents,
-    dot,
-    gml,
-    instance_file,
-    leda,
-    listings,
-    pajek,
-    sif,
-    tgf,
-    unread,
-    xml_graphs,
-)
+from satcr.inputs.formats import documents, instance_file, unread
 from satcr.inputs.formats.grammar import Doubt, Foreign, Format, Options, Sheet, Text
+from satcr.inputs.formats.keyworded import dimacs, dot, gml, leda, listings, pajek, sif, tgf, xml_graphs
 from satcr.inputs.formats.pasted import program
 from satcr.inputs.formats.places import counted
 from satcr.inputs.formats.raw import Finished, RawGraph
-from satcr.inputs.formats.tables import edge_list, lad, matrix, metis, neighbour_rows
+from satcr.inputs.formats.tables import colon_lists, edge_list, lad, matrix, metis, neighbour_rows
 
 GRAMMARS = (
     xml_graphs.FORMAT,
@@ -54,11 +41,9 @@ GRAMMARS = (
     neighbour_rows.HEADED,
     edge_list.FORMAT,
     program.FORMAT,
-    adjacency_list.FORMAT,
+    colon_lists.FORMAT,
 )
 """From the most particular to the least. Where all say no, the first that knows the text explains why."""
-
-_QUOTE_NAMES = "put such a name in double quotes, or take out what is no name"
 
 Item = Finished | InputError
 
@@ -101,9 +86,7 @@ class Reading:
 def read(text: Text, options: Options) -> Reading:
     """The one reading of the text. Raises if there is none, or more than one."""
     readings = [_hear(format, text, options) for format in _candidates(text, options)]
-    valid = [reading for reading in readings if reading.first and reading.error is None]
-    valid = [reading for reading in valid if reading.is_clean] or valid
-    valid = [reading for reading in valid if text.extension in reading.format.extensions] or valid
+    valid = _best(readings, text.extension)
     offers = [offer for reading in readings if (offer := _offer(reading, text, options))]
     if valid and not offers and all(other.graphs() == valid[0].graphs() for other in valid[1:]):
         return valid[0]
@@ -114,13 +97,21 @@ def read(text: Text, options: Options) -> Reading:
         raise InputError(f"the file can be read in more than one way: {'; '.join(ways)}")
     errors = [error for reading in readings if (error := reading.error)]
     known = [error for error in errors if not isinstance(error, Foreign)]
-    if not known and (not errors or not (text.lines or isinstance(text, Sheet))):
+    if not known and (not errors or text.is_empty):
         return Reading(readings[0].format, [], iter(()))
     # Only the cause: if this is a doubt, none of its flags has worked.
     raise InputError((known or errors)[0].args[0])
 
 
+def _best(readings: list[Reading], extension: str) -> list[Reading]:
+    """Of the readings that say yes, those without a bad graph, and of these those that fit the extension."""
+    valid = [reading for reading in readings if reading.first and reading.error is None]
+    clean = [reading for reading in valid if reading.is_clean] or valid
+    return [reading for reading in clean if extension in reading.format.extensions] or clean
+
+
 def _candidates(text: Text, options: Options) -> list[Format]:
+    """The formats to hear: those whose keywords are there, or else all that need none."""
     allowed = [format for format in GRAMMARS if options.format in (None, *format.names)]
     if isinstance(text, Sheet):
         if tabular := [format for format in allowed if format.tabular and format.bare]:
@@ -133,20 +124,32 @@ def _candidates(text: Text, options: Options) -> list[Format]:
 
 
 def _hear(format: Format, text: Text, options: Options) -> Reading:
-    def items() -> Iterator[Item]:
-        try:
-            if format.tabular and text.table.doubt and options.format in (None, "csv"):
-                raise InputError(f"{text.table.doubt}; {_QUOTE_NAMES}")
-            for item in format.read(text, options):
-                if format.tabular and isinstance(item, RawGraph):
-                    item.notices += text.table.notices
-                    item.notices += [f"{text.table.doubt}; it is read as no name"] if text.table.doubt else []
-                yield item.finished_or_error(options.multi) if isinstance(item, RawGraph) else item
-        except InputError as error:
-            yield error
+    graphs = _graphs(format, text, options)
+    return Reading(format, list(islice(graphs, 2)), graphs)
 
-    rest = items()
-    return Reading(format, list(islice(rest, 2)), rest)
+
+def _graphs(format: Format, text: Text, options: Options) -> Iterator[Item]:
+    """Each graph as this format reads it. An error that ends the text comes last."""
+    try:
+        notices = _notices_of_table(text, options) if format.tabular else []
+        for item in format.read(text, options):
+            if isinstance(item, RawGraph):
+                item.notices += notices
+                yield item.finished_or_error(options.multi)
+            else:
+                yield item
+    except InputError as error:
+        yield error
+
+
+def _notices_of_table(text: Text, options: Options) -> list[str]:
+    """Naming a format that has comments settles a doubt about them. CSV has none."""
+    table = text.table
+    if table.doubt is None:
+        return table.notices
+    if options.format in (None, "csv"):
+        raise InputError(f"{table.doubt}; put such a name in double quotes, or take out what is no name")
+    return [*table.notices, f"{table.doubt}; it is read as no name"]
 
 
 def _offer(reading: Reading, text: Text, options: Options) -> str | None:

@@ -28,6 +28,7 @@ _HEADER = re.compile(rb">>(planar|multi)_code(?: (le|be))?<<")
 _NAMES = {b"planar": "planar_code", b"multi": "multicode"}
 _EXTENSIONS = {"pc": "planar_code", "plc": "planar_code", "mc": "multicode", "scd": "shortcode"}
 _LONGEST_HEADER = len(b">>planar_code le<<")
+_LARGEST_BYTE = 255
 _FIRST_WIDE = 253
 """Writers turn to two bytes at 253 or 256 vertices, unless they always use two."""
 
@@ -89,42 +90,55 @@ class _Fit(IntEnum):
 
 
 Decoder = Callable[[_Bytes], Iterator[RawGraph]]
-Code = Callable[[int, Callable[[], int]], RawGraph]
+GraphReader = Callable[[int, Callable[[], int]], RawGraph]
 """Reads a graph, given its number of vertices and a source of entries."""
 
 
-def identify(content: Content, extension: str, format: str | None) -> tuple[str, Decoder] | None:
+class Code(NamedTuple):
+    name: str
+    decode: Decoder
+
+
+def identify(content: Content, extension: str, format: str | None) -> Code | None:
     """The code that the file is in, if any. Without a header, it is the one code that fits the beginning."""
-    head = content.head
-    if header := _HEADER.match(head):
+    if header := _HEADER.match(content.head):
         format = _NAMES[header[1]]
-    elif b"\0" not in head and format is None:
+    elif b"\0" not in content.head and format is None:
         return None
-    # Shortcode does not state the degree k, but its first k entries rise.
-    rising = next(
-        (k for k in range(1, min(len(head) - 1, 255)) if head[k + 1] <= head[k]), min(len(head), 255)
-    )
-    decoders: list[tuple[str, Decoder]] = [
-        ("planar_code", partial(_listed, _planar_code)),
-        ("multicode", partial(_listed, _multicode)),
-        *(("shortcode", partial(_shortcode, k)) for k in range(1, rising + 1)),
-    ]
-    decoders = [decoder for decoder in decoders if format in (None, decoder[0])]
-    if format and len(decoders) == 1:
-        return decoders[0]
-    fits = [_fit(decode, head) for _, decode in decoders]
-    while max(fits, default=_Fit.NONE) == _Fit.TOO_SOON_TO_TELL and content.look_further():
-        fits = [fit and _fit(decode, content.head) for fit, (_, decode) in zip(fits, decoders, strict=True)]
-    best = [d for d, fit in zip(decoders, fits, strict=True) if fit == max(fits) > _Fit.TOO_SOON_TO_TELL]
-    best = [decoder for decoder in best if decoder[0] == _EXTENSIONS.get(extension)] or best
+    codes = [code for code in _codes(content.head) if format in (None, code.name)]
+    if format and len(codes) == 1:
+        return codes[0]
+    best = _best_fitting(codes, content)
+    best = [code for code in best if code.name == _EXTENSIONS.get(extension)] or best
     if len(best) > 1:
-        raise InputError(f"the file can be read in more than one way: as {' or '.join(n for n, _ in best)}")
+        names = " or ".join(code.name for code in best)
+        raise InputError(f"the file can be read in more than one way: as {names}")
     if not best and (format == "shortcode" or extension in _EXTENSIONS):
         raise InputError(f"this is not {format or _EXTENSIONS[extension]}, or it is damaged or cut off")
     return best[0] if best else None
 
 
+def _codes(head: bytes) -> list[Code]:
+    """Shortcode does not state the degree k. But its first k entries rise, which leaves few to try."""
+    last = min(len(head), _LARGEST_BYTE)
+    rising = next((k for k in range(1, min(len(head) - 1, last)) if head[k + 1] <= head[k]), last)
+    return [
+        Code("planar_code", partial(_listed, _planar_code)),
+        Code("multicode", partial(_listed, _multicode)),
+        *(Code("shortcode", partial(_shortcode, k)) for k in range(1, rising + 1)),
+    ]
+
+
+def _best_fitting(codes: list[Code], content: Content) -> list[Code]:
+    """Reads on for as long as the first graph has not ended under any code."""
+    fits = {code: _fit(code.decode, content.head) for code in codes}
+    while max(fits.values(), default=_Fit.NONE) == _Fit.TOO_SOON_TO_TELL and content.look_further():
+        fits = {code: _fit(code.decode, content.head) for code, fit in fits.items() if fit != _Fit.NONE}
+    return [code for code, fit in fits.items() if fit == max(fits.values()) > _Fit.TOO_SOON_TO_TELL]
+
+
 def graphs(decode: Decoder, chunks: Iterable[bytes]) -> Iterator[RawGraph]:
+    """Each graph as it arrives. An error says in which graph it was found, and ends the file."""
     found, number = decode(_Bytes(chunks)), 1
     while True:
         with within(f"graph {number}"):
@@ -146,7 +160,7 @@ def _fit(decode: Decoder, head: bytes) -> _Fit:
     return _Fit.WHOLE_GRAPHS if with_edges else _Fit.NONE
 
 
-def _listed(code: Code, stream: _Bytes) -> Iterator[RawGraph]:
+def _listed(code: GraphReader, stream: _Bytes) -> Iterator[RawGraph]:
     orders = _ORDERS[None]
     while stream.next_graph():
         if header := stream.header():
@@ -160,26 +174,26 @@ def _listed(code: Code, stream: _Bytes) -> Iterator[RawGraph]:
             yield _wide(code, stream, 4, orders)
 
 
-class _Reading(NamedTuple):
+class _WideGraph(NamedTuple):
     graph: RawGraph
     end: int
     order: ByteOrder
 
 
-def _wide(code: Code, stream: _Bytes, width: int, orders: list[ByteOrder]) -> RawGraph:
+def _wide(code: GraphReader, stream: _Bytes, width: int, orders: list[ByteOrder]) -> RawGraph:
     """Unless the header says, programs write either byte first, so both orders are tried.
 
     With its bytes swapped, 256 is 1, and any bytes at all begin with a graph on one vertex. So a graph too
     small to need wide entries gives way to a large one, and even to the error in a large one.
     """
     start = furthest = stream.position
-    readings: list[_Reading] = []
+    readings: list[_WideGraph] = []
     failure = None
     for order in orders:
         stream.position = start
         entry = partial(stream.number, width, order)
         try:
-            readings.append(_Reading(code(entry(), entry), stream.position, order))
+            readings.append(_WideGraph(code(entry(), entry), stream.position, order))
         except InputError as error:
             if failure is None or stream.position > furthest:
                 failure, furthest = error, stream.position
@@ -193,7 +207,7 @@ def _wide(code: Code, stream: _Bytes, width: int, orders: list[ByteOrder]) -> Ra
     return readings[0].graph
 
 
-def _another_small_one_follows(reading: _Reading, stream: _Bytes) -> bool:
+def _another_small_one_follows(reading: _WideGraph, stream: _Bytes) -> bool:
     """As it does where the writer always uses two bytes. Joined files have a header there."""
     after = stream.data[reading.end : reading.end + 3]
     n = int.from_bytes(after[1:], reading.order)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import count
 from typing import NamedTuple
 
 from satcr.base.errors import InputError
+from satcr.base.garbage import no_collecting
 from satcr.inputs.formats import codes, graph6
 from satcr.inputs.formats.decoding import Content, whole
 from satcr.inputs.formats.grammar import Options, Text
@@ -17,7 +16,7 @@ from satcr.inputs.formats.places import at, placed, quote
 from satcr.inputs.formats.raw import Finished
 
 
-class Entry(NamedTuple):
+class FileEntry(NamedTuple):
     """`number` is the line in a graph6 collection, and the position in any other."""
 
     number: int
@@ -29,7 +28,7 @@ def is_graph6(content: Content, format: str | None, extension: str) -> bool:
     return format in GRAPH6 if format else graph6.is_collection(content.head, extension)
 
 
-def entries(content: Content, extension: str, options: Options) -> Iterator[Entry]:
+def entries(content: Content, extension: str, options: Options) -> Iterator[FileEntry]:
     """An error that ends the file is the last entry, numbered 0, so that no graph before it is lost."""
     try:
         if content.head.startswith(b"PK\x03\x04") and options.format not in (*GRAPH6, *CODES):
@@ -37,44 +36,33 @@ def entries(content: Content, extension: str, options: Options) -> Iterator[Entr
         elif options.format in (None, *CODES) and (
             code := codes.identify(content, extension, options.format)
         ):
-            for number, graph in enumerate(codes.graphs(code[1], content.chunks), 1):
-                yield Entry(number, graph.finished_or_error(options.multi), code[0])
+            for number, graph in enumerate(codes.graphs(code.decode, content.chunks), 1):
+                yield FileEntry(number, graph.finished_or_error(options.multi), code.name)
         elif is_graph6(content, options.format, extension):
             for line, string in graph6.strings(content.lines()):
                 try:
-                    yield Entry(line, graph6.decode(string, options.multi), graph6.kind(string))
+                    yield FileEntry(line, graph6.decode(string, options.multi), graph6.kind(string))
                 except InputError as error:
-                    yield Entry(0, at(line, error), "graph6")
+                    yield FileEntry(0, at(line, error), "graph6")
         else:
             yield from _text(Text(content.text(), extension), options, content.notices)
     except InputError as error:
-        yield Entry(0, error, "")
+        yield FileEntry(0, error, "")
 
 
-def _text(text: Text, options: Options, notices: list[str]) -> Iterator[Entry]:
+def _text(text: Text, options: Options, notices: list[str]) -> Iterator[FileEntry]:
     from satcr.inputs.formats import choice
 
-    with _garbage_collector_paused():
+    # Reading makes many small lists and no cycles, and looking for some would take a third of the time.
+    with no_collecting():
         reading = choice.read(text, options)
     for number, graph in enumerate(reading, 1):
         if isinstance(graph, Finished):
             graph = Finished(graph.instance, (*notices, *graph.notices))
-        yield Entry(number, graph, reading.format.names[0])
+        yield FileEntry(number, graph, reading.format.names[0])
 
 
-@contextmanager
-def _garbage_collector_paused() -> Iterator[None]:
-    """Reading makes many small lists and no cycles, and looking for some would take a third of the time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
-def _workbook(content: Content, options: Options) -> Iterator[Entry]:
+def _workbook(content: Content, options: Options) -> Iterator[FileEntry]:
     from satcr.inputs.formats.tables import workbook
 
     numbers = count(1)
@@ -83,6 +71,6 @@ def _workbook(content: Content, options: Options) -> Iterator[Entry]:
             if isinstance(sheet, InputError):
                 raise sheet
             for _, graph, format in _text(sheet, options, []):
-                yield Entry(next(numbers), graph, format)
+                yield FileEntry(next(numbers), graph, format)
         except InputError as error:
-            yield Entry(next(numbers), placed(f"sheet {quote(name)}", error), "")
+            yield FileEntry(next(numbers), placed(f"sheet {quote(name)}", error), "")

@@ -84,6 +84,7 @@ class Content:
             yield bytes(pending)
 
     def text(self) -> str:
+        """The whole text with Unix line ends, without the fences that a chat or a wiki puts round code."""
         data = whole(_unix_line_ends(self.chunks))
         # Joined files have marks inside, and DOS ended a file with Ctrl-Z.
         text = self._decode(data).replace("\ufeff", "").rstrip("\x1a")
@@ -108,6 +109,7 @@ class Content:
 
 
 def whole(chunks: Iterable[bytes]) -> bytearray:
+    """All the bytes, unless they are more than the limit."""
     data = bytearray()
     for chunk in chunks:
         data += chunk

@@ -12,6 +12,7 @@ from satcr.inputs.formats.places import placed
 
 
 def read(text: Text, options: Options) -> Graphs:
+    """The graph of the document, or each of those in a JGF collection."""
     try:
         document = json.loads(
             json_text.without_comments(text.string), object_pairs_hook=json_text.without_repeated_keys

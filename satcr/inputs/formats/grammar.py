@@ -13,6 +13,7 @@ from satcr.inputs.formats.tables import cells, comments, table
 from satcr.inputs.formats.tables.table import Table
 
 COMMENTS = r"(?:\s++|(?:#|%|//).*+|/\*(?s:.*?)\*/|\(\*(?s:.*?)\*\))*+"
+"""A pattern for any blanks and comments, in the style of any language that is read."""
 _HEAD = 2**16
 
 Graphs = Iterator[RawGraph | Finished | InputError]
@@ -68,6 +69,10 @@ class Text:
     def table(self) -> Table:
         return table.of_text(self.string)
 
+    @property
+    def is_empty(self) -> bool:
+        return not self.lines
+
 
 class Sheet(Text):
     """Cells that are cells already. It has no text, so that no rule for text can reach them."""
@@ -75,6 +80,10 @@ class Sheet(Text):
     def __init__(self, table: Table) -> None:
         super().__init__("")
         self.table = table
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.table.rows
 
 
 @dataclass(frozen=True)

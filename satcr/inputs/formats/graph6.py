@@ -1,4 +1,9 @@
-"""nauty's graph6, sparse6 and digraph6: one graph a line."""
+"""nauty's graph6, sparse6 and digraph6: one graph a line.
+
+Each character from ? to ~ holds six bits. The number of vertices comes first. In graph6 the bits after it are
+the upper half of the adjacency matrix, column by column, and in digraph6, which begins with &, all of it.
+sparse6 begins with a colon, and lists the edges. The definition is in formats.txt, which comes with nauty.
+"""
 
 from __future__ import annotations
 
@@ -58,6 +63,7 @@ def is_collection(head: bytes, extension: str) -> bool:
 
 
 def is_valid(string: bytes) -> bool:
+    """Whether the string is a whole graph in one of the three formats."""
     try:
         decode(string)
     except InputError:
@@ -70,6 +76,7 @@ def kind(string: bytes) -> str:
 
 
 def decode(string: bytes, multi: bool = False) -> Finished:
+    """The graph of one string. `multi` keeps parallel edges."""
     if string.startswith(b";"):
         raise InputError("incremental sparse6 is not read; convert it with nauty's `copyg -s`")
     name = kind(string)
@@ -110,7 +117,13 @@ def to_graph6(instance: Instance) -> str:
 
 
 def _order(body: bytes, name: str) -> tuple[int, bytes]:
-    start, end = (2, 8) if body.startswith(b"~~") else (1, 4) if body.startswith(b"~") else (0, 1)
+    """The number of vertices, and the rest. It takes one character, three after ~, or six after ~~."""
+    if body.startswith(b"~~"):
+        start, end = 2, 8
+    elif body.startswith(b"~"):
+        start, end = 1, 4
+    else:
+        start, end = 0, 1
     if len(body) < end:
         raise InputError(f"the {name} string ends before its number of vertices")
     n = int(body[start:end].decode().translate(_BITS), 2)
@@ -134,6 +147,7 @@ def _ones(n: int, data: bytes, bits: int, name: str) -> list[int]:
 
 
 def _sparse(n: int, data: bytes) -> RawGraph:
+    """Each entry is a bit that steps to the next vertex v, and a number x: a jump to x, or the edge xv."""
     width = (n - 1).bit_length() if n != 1 else 1
     limits.check(6 * len(data) // (width + 1), 2 * limits.MAX_ROWS, "sparse6 entries")
     bits = data.decode().translate(_BITS)

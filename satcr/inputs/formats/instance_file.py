@@ -1,4 +1,8 @@
-"""Instance files: a graph with an objective and capacities, as JSON."""
+"""Instance files: a graph with an objective and capacities, as JSON. docs/formats.md lists the keys.
+
+The file states a problem, so nothing in it is guessed: an unknown key or a value of the wrong type is an
+error.
+"""
 
 from __future__ import annotations
 
@@ -44,12 +48,13 @@ def read(source: Text, options: Options) -> Graphs:
             end = text.index("\n", start)
             continue
         try:
-            yield _Reader(data, options.multi).finished()
+            yield _InstanceReader(data, options.multi).finished()
         except InputError as error:
             yield error
 
 
 def loads(text: str) -> Instance:
+    """The one instance of a text."""
     found = list(read(Text(text), Options()))
     if found and isinstance(found[0], InputError):
         raise found[0]
@@ -78,7 +83,9 @@ def dumps(instance: Instance) -> str:
     return "{" + ",\n ".join(f'"{key}": {json.dumps(value)}' for key, value in data.items()) + "}\n"
 
 
-class _Reader:
+class _InstanceReader:
+    """Checks one JSON object, and writes its sets of pairs out. `spent` counts those, for the limit."""
+
     def __init__(self, data: Any, multi: bool) -> None:
         self.data = _object(data, KEYS)
         version = data.get("version", VERSION)
@@ -229,7 +236,10 @@ def _check_nesting(text: str) -> None:
     limits.check(text.count(","), 2 * limits.MAX_ITEMS, "values")
     depth = 0
     for match in _BRACKET.finditer(text):
-        depth += 1 if match[1] else -1 if match[2] else 0
+        if match[1]:
+            depth += 1
+        elif match[2]:
+            depth -= 1
         if depth > limits.MAX_DEPTH:
             line = text.count("\n", 0, match.start()) + 1
             with within(f"line {line}"):

@@ -32,6 +32,7 @@ def without_comments(string: str) -> str:
 
 
 def without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """For the `object_pairs_hook` of the json module, which by itself keeps only the last value of a key."""
     data = {}
     for key, value in pairs:
         if key in data:

@@ -55,10 +55,7 @@ def refuse_records(neighbours: Mapping[Name, Sequence[Name]]) -> None:
     lengths, listed = set(map(len, lists)), {v for others in lists for v in others}
     unlisted = [key for key in neighbours if key not in listed]
     words = {key.lower() for key in unlisted if isinstance(key, str)}
-    if field := next((word for word in words if _FIELD.fullmatch(word)), None):
-        raise InputError(f"{quote(field)} seems to name a field, not a vertex")
-    if any(pair <= words for pair in _COLUMNS):
-        raise InputError("these seem to be the columns of a table, not lists of neighbours; save it as CSV")
+    _refuse_names_of_fields(words)
     if len(lists) > 2 and lengths == {len(lists)} and listed <= {0, 1}:
         raise InputError("these seem to be the rows of a matrix, not lists of neighbours; leave out the keys")
     # Where no key is anyone's neighbour, the graph is bipartite, or the values are no vertices.
@@ -70,3 +67,12 @@ def refuse_records(neighbours: Mapping[Name, Sequence[Name]]) -> None:
     loops = any(key in others for key, others in neighbours.items())
     if lengths == {2} and len(listed) > 2 and len(lists) > 2 and (apart or loops):
         raise InputError("each key has two values, so the keys may be edges, not vertices; leave them out")
+
+
+def _refuse_names_of_fields(words: set[str]) -> None:
+    """`words` are the keys that are nobody's neighbour."""
+    for word in sorted(words):
+        if _FIELD.fullmatch(word):
+            raise InputError(f"{quote(word)} seems to name a field, not a vertex")
+    if any(pair <= words for pair in _COLUMNS):
+        raise InputError("these seem to be the columns of a table, not lists of neighbours; save it as CSV")

@@ -55,6 +55,7 @@ class Tokens:
         self.next: str = self._match[1]
 
     def take(self) -> str:
+        """The next token, which is then left behind."""
         token = self.next
         if token:
             self._match = next(self._matches)
@@ -73,6 +74,7 @@ class Tokens:
         return self._match.start(1)
 
     def unexpected(self, wanted: str) -> InputError:
+        """The error for a next token that is not what was `wanted`."""
         if not self.next:
             return InputError(f"expected {wanted}, but the file ends here; is it cut off?")
         if self.next in ('"', "'"):

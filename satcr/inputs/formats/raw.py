@@ -37,6 +37,7 @@ class RawGraph:
             return error
 
     def finish(self, multi: bool) -> Finished:
+        """Numbers the vertices, drops loops and, unless `multi`, merges parallel edges, with notices."""
         multi |= self.multi and not self.directed
         position = {v: i for i, v in enumerate(dict.fromkeys(self.vertices))}
         number = position.setdefault

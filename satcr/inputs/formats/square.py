@@ -16,6 +16,7 @@ Entries = Mapping[tuple[int, int], float]
 
 _WORDS = {"": 0.0, "true": 1.0, "false": 0.0}
 _HUGE = {"9" * digits for digits in range(3, 11)}
+"""Programs write 999 or the like for no edge."""
 
 
 @lru_cache(maxsize=256)
@@ -23,10 +24,14 @@ def value_of(cell: str) -> float | None:
     return _WORDS.get(cell.casefold(), number(cell))
 
 
+def is_symmetric_matrix(entries: Entries) -> bool:
+    return all(entries.get((j, i)) == value for (i, j), value in entries.items())
+
+
 def from_entries(names: Sequence[Name], entries: Entries, options: Options) -> RawGraph:
     """A symmetric or triangular matrix is an undirected graph. With `multi`, entries count edges."""
     graph = RawGraph(list(names))
-    symmetric = all(entries.get((j, i)) == value for (i, j), value in entries.items())
+    symmetric = is_symmetric_matrix(entries)
     graph.directed = not symmetric and len({i < j for i, j in entries if i != j}) == 2
     if not options.trusted:
         _refuse_other_matrices(len(names), entries, graph.directed, options.multi)
@@ -53,19 +58,26 @@ def _refuse_other_matrices(n: int, entries: Entries, directed: bool, multi: bool
         if loops:
             raise InputError(f"{cause}, so it may be mistyped, or an incidence or biadjacency matrix")
         raise Doubt(f"{cause}, so it may be mistyped", {"--format matrix": "the graph is directed"})
-    if loops and set(entries.values()) == {1} and n > 2:
-        sums = [0] * n
-        for i, _ in entries:
-            sums[i] += 1
-        if len(set(sums)) == 1 and (loops < n or sums[0] == n):
-            raise InputError(
-                "with ones on the diagonal, this may be a biadjacency matrix; clear the diagonal"
-            )
-    if n > 3 and len(entries) - loops == n * (n - 1) and len(values) > 1 and not multi:
-        if mark := next((v for v in values if (v == -1 and max(values) > 0) or f"{v:.0f}" in _HUGE), None):
-            raise InputError(f"the matrix has no 0 off its diagonal; if {mark:g} means no edge, write 0")
+    if loops and _may_join_two_parts(n, entries, loops):
+        raise InputError("with ones on the diagonal, this may be a biadjacency matrix; clear the diagonal")
+    is_full = len(entries) - loops == n * (n - 1)
+    if n > 3 and is_full and len(values) > 1 and not multi:
+        for value in values:
+            if (value == -1 and max(values) > 0) or f"{value:.0f}" in _HUGE:
+                raise InputError(f"the matrix has no 0 off its diagonal; if {value:g} means no edge, write 0")
         if _are_distances(n, entries):
             raise InputError("this seems to be a matrix of distances; write 0 where there is no edge")
+
+
+def _may_join_two_parts(n: int, entries: Entries, loops: int) -> bool:
+    """Whether the rows and columns may be the two sides of a regular bipartite graph."""
+    if n < 3 or set(entries.values()) != {1}:
+        return False
+    sums = [0] * n
+    for i, _ in entries:
+        sums[i] += 1
+    # A full diagonal more likely says that each vertex is next to itself, unless all else is 1 too.
+    return len(set(sums)) == 1 and (loops < n or sums[0] == n)
 
 
 def _are_distances(n: int, entries: Entries) -> bool:

@@ -34,15 +34,33 @@ def evaluate(call: Call, options: Options, assigns_with_colon: bool) -> Any:
     given = [item for item in call.arguments if not _is_option(item)]
     given += [settings[name] for name in ("n", "data", "edges") if name in settings]
     if head.lower() == "range" and len(given) in (1, 2):
-        numbers = whole_numbers(*(given if len(given) == 2 else [int(head == "Range"), *given]))
-        return numbers if head == "Range" else numbers[:-1]
+        return _range(head, given)
     if _WRAPPER.fullmatch(head) and len(given) == 1:
         return given[0]
     if head in _RINGS:
         return Word(head)
-    if head.lower() in ("matrix", "array") and given and isinstance(rows := given[-1], list | tuple):
-        are_edges = head == "array" and len(rows) > 2 and all(data.is_flat(r) and len(r) == 2 for r in rows)
-        return rows if are_edges else data.Matrix(rows)
+    if head.lower() in ("matrix", "array") and given and isinstance(given[-1], list | tuple):
+        return _array(head, given[-1])
+    return _graph_with_settings(head, given, settings, options, assigns_with_colon)
+
+
+def _range(head: str, bounds: list[Any]) -> list[int]:
+    """Mathematica's Range counts from 1 and has its end. Python's counts from 0 and stops before it."""
+    first = 1 if head == "Range" else 0
+    numbers = whole_numbers(*bounds) if len(bounds) == 2 else whole_numbers(first, bounds[0])
+    return numbers if head == "Range" else numbers[:-1]
+
+
+def _array(head: str, rows: list[Any] | tuple[Any, ...]) -> Any:
+    """numpy keeps edges in an array too."""
+    are_edges = head == "array" and len(rows) > 2 and all(data.is_flat(row) and len(row) == 2 for row in rows)
+    return rows if are_edges else data.Matrix(rows)
+
+
+def _graph_with_settings(
+    head: str, given: list[Any], settings: dict[str, Any], options: Options, assigns_with_colon: bool
+) -> RawGraph:
+    """The function's name, and arguments such as multiedges=True, say what kind of graph it is."""
     if not re.fullmatch(_SAGE_FORMATS, str(settings.get("format"))):
         raise InputError(f"the format {quote(settings['format'])} is not read; paste G.edges() instead")
     counts_edges = any(str(settings.get(name)).lower() == "true" for name in ("multiedges", "multigraph"))
@@ -75,11 +93,21 @@ def _graph(head: str, given: list[Any], options: Options, assigns_with_colon: bo
         return data.by_position(given[0])
     if not _GRAPH.fullmatch(head):
         raise InputError(f"{quote(head)} would have to be run; paste the list of the edges instead")
+    return _from_arguments(_gathered(head, given), options, assigns_with_colon)
+
+
+def _gathered(head: str, given: list[Any]) -> list[Any]:
+    """The arguments, with edges and trails that stand one by one put into one list."""
     if head.endswith("<") and given:  # Magma's edges may stand one by one.
         loose = len(given) != 2 or (data.is_flat(given[1]) and len(given[1]) == 2)
         given = [given[0], Braces(given[1:])] if loose else given
     if trails := [item for item in given if data.as_walk(item)]:
         given = [*(item for item in given if not data.as_walk(item)), trails]
+    return given
+
+
+def _from_arguments(given: list[Any], options: Options, assigns_with_colon: bool) -> RawGraph:
+    """What a function called Graph makes of its arguments, in any of the languages."""
     match given:
         case []:
             return RawGraph()
@@ -110,8 +138,11 @@ def extend(graph: RawGraph, method: str, arguments: list[Any], options: Options)
     """Applies one of networkx's, Sage's or igraph's methods that add to a graph. False for any other."""
     given = [item for item in arguments if not isinstance(item, Setting)]
     if given and re.fullmatch(r"add_edge|add_(?:weighted_)?edges(?:_from)?", method):
-        edges = given[0] if method != "add_edge" else [given[0] if len(given) == 1 else tuple(given)]
-        more = data.from_edges(edges, replace(options, format="python") if method == "add_edge" else options)
+        if method == "add_edge":  # The name says that this is one edge, so there is nothing to doubt.
+            edge = given[0] if len(given) == 1 else tuple(given)
+            more = data.from_edges([edge], replace(options, format="python"))
+        else:
+            more = data.from_edges(given[0], options)
         graph.edges += more.edges
         graph.notices += [notice for notice in more.notices if notice not in graph.notices]
     elif method in ("add_node", "add_vertex") and len(given) == 1:

@@ -30,6 +30,7 @@ class Matrix:
 
 
 def graph_of(value: Any, options: Options) -> RawGraph:
+    """The graph that a value stands for, where nothing but its shape says how to read it."""
     if isinstance(value, RawGraph):
         return value
     if isinstance(value, Matrix):
@@ -44,19 +45,29 @@ def graph_of(value: Any, options: Options) -> RawGraph:
         return from_edges([value], options)
     if not isinstance(value, list | tuple):
         raise InputError(f"expected a graph, not {quote(value)}")
+    return _from_sequence(value, options)
+
+
+def _from_sequence(value: Sequence[Any], options: Options) -> RawGraph:
     if len(value) == 2 and is_flat(value[0]) and value[0] and _are_edges(value[1]):
         return with_vertices(value[0], value[1], options)  # Sage's [vertices, edges]
     if value and all(isinstance(row, list) and is_flat(row) for row in value):
         return _from_rows(value, options)
-    # Tuples of two or three are edges, unless they are unmistakably something else.
-    if value and is_flat(value[0]) and len(value[0]) != 2 and all(map(is_flat, value)):
-        bits = all(entry in (0, 1) for row in value for entry in row) and len(value) == len(value[0])
-        if bits or any(is_symmetric(dict(enumerate(value, base))) for base in (0, 1)):
-            return _from_rows(value, options)
+    if value and all(map(is_flat, value)) and _are_plainly_no_edges(value):
+        return _from_rows(value, options)
     return from_edges(value, options)
 
 
+def _are_plainly_no_edges(tuples: Sequence[Any]) -> bool:
+    """Tuples of two or three are edges, unless they are a matrix of bits or full lists of neighbours."""
+    if len(tuples[0]) == 2:
+        return False
+    are_bits = len(tuples) == len(tuples[0]) and all(entry in (0, 1) for row in tuples for entry in row)
+    return are_bits or any(is_symmetric(dict(enumerate(tuples, base))) for base in (0, 1))
+
+
 def is_flat(value: Any) -> bool:
+    """Whether this is a list or tuple of numbers and names."""
     return isinstance(value, _SEQUENCES) and _ATOMS.issuperset(map(type, value))
 
 
@@ -89,6 +100,7 @@ def _are_edges(value: Any) -> bool:
 
 
 def from_edges(items: Any, options: Options) -> RawGraph:
+    """Each item is a pair, perhaps with a label or weight, or a walk, or a dictionary with two ends."""
     if not isinstance(items, list | tuple):
         raise InputError(f"expected a list of edges, not {quote(items)}")
     graph, pairs, thirds = RawGraph(), list[Sequence[Any]](), []
@@ -122,15 +134,19 @@ def _refuse_other_pairs(pairs: list[Sequence[Any]], thirds: list[Any], multi: bo
     if not thirds or any(isinstance(third, dict) for third in thirds):
         return
     rows = [pair if is_flat(pair) else [name_of(entry) for entry in pair] for pair in pairs]
-    ends = {row[0] for row in rows} | {row[1] for row in rows}
-    # A number may be a weight. A name, a tuple, or an entry that only some lists have, may be a vertex.
-    odd = len(thirds) < len(pairs) and not isinstance(pairs[0], tuple)
-    vertices = sum(name_of(third) in ends for third in thirds if odd or type(third) is not int)
     weight_first = all([type(entry) is int for entry in row] == [True, False, False] for row in rows)
     nested = isinstance(pairs[0][0], tuple) and isinstance(thirds[0], tuple)  # ((1, 5), (2, 7), (3, 1))
     others = are_triangles(rows) or (not multi and ends_are_elsewhere(rows))
-    if 2 * vertices > len(thirds) or weight_first or nested or others:
+    if _are_mostly_vertices(thirds, pairs) or weight_first or nested or others:
         raise InputError("the third entries seem to be vertices too, so the first two may be no edges")
+
+
+def _are_mostly_vertices(thirds: list[Any], pairs: list[Sequence[Any]]) -> bool:
+    """A number may be a weight. A name, a tuple, or an entry that only some lists have, may be a vertex."""
+    ends = {name_of(end) for pair in pairs for end in pair[:2]}
+    only_some_lists = len(thirds) < len(pairs) and not isinstance(pairs[0], tuple)
+    vertices = sum(name_of(third) in ends for third in thirds if only_some_lists or type(third) is not int)
+    return 2 * vertices > len(thirds)
 
 
 def with_vertices(vertices: Any, edges: Any, options: Options) -> RawGraph:
@@ -209,6 +225,7 @@ def _from_rows(rows: Any, options: Options) -> RawGraph:
 
 
 def from_matrix(rows: Any, options: Options) -> RawGraph:
+    """The rows must make a square. Mathematica writes Infinity where there is no edge."""
     entries = {}
     for i, row in enumerate(rows):
         if not isinstance(row, list | tuple) or len(row) != len(rows):
@@ -232,11 +249,15 @@ def _from_dictionary(value: dict[Name, Any], options: Options) -> RawGraph:
         neighbours[vertex] = [name_of(v) for v in others]
     if not options.trusted:
         refuse_records(neighbours)
-        if len(value) > 1 and all(
-            isinstance(row, dict) and row.keys() == value.keys() for row in value.values()
-        ):
-            raise InputError("every vertex lists every vertex, so this may be a matrix; save it as CSV")
-        inner = [key for others in value.values() if isinstance(others, dict) for key in others]
-        if inner and all(isinstance(key, str) and len(key) > 2 and key not in value for key in inner):
-            raise InputError(f"{quote(inner[0])} seems to name an attribute, not a neighbour")
+        _refuse_other_dictionaries(value)
     return from_neighbours(neighbours)
+
+
+def _refuse_other_dictionaries(value: dict[Name, Any]) -> None:
+    """A dictionary of dictionaries may also be a matrix, or the attributes of each vertex."""
+    rows = [row for row in value.values() if isinstance(row, dict)]
+    if len(rows) == len(value) > 1 and all(row.keys() == value.keys() for row in rows):
+        raise InputError("every vertex lists every vertex, so this may be a matrix; save it as CSV")
+    inner = [key for row in rows for key in row]
+    if inner and all(isinstance(key, str) and len(key) > 2 and key not in value for key in inner):
+        raise InputError(f"{quote(inner[0])} seems to name an attribute, not a neighbour")

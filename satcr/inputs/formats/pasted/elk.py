@@ -19,6 +19,7 @@ Node = dict[Any, Any]
 
 
 def graph_of(root: Node) -> RawGraph:
+    """All nodes at any depth, and all their edges. An edge at a port ends at the node of that port."""
     everything = [root]
     for node in everything:
         everything += node.get("children") or []

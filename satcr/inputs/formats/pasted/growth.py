@@ -11,10 +11,13 @@ from satcr.inputs import limits
 
 
 class Growth:
+    """What a text of so many characters may still grow by."""
+
     def __init__(self, characters: int) -> None:
         self._left = limits.MAX_IMPLIED + characters
 
     def add(self, values: int) -> None:
+        """Raises once the text has grown too much."""
         self._left -= values
         if self._left < 0:
             raise InputError(

@@ -26,6 +26,7 @@ Pairs = list[tuple[int, int]]
 
 
 def graph_of(record: dict[Any, Any], options: Options) -> RawGraph:
+    """The graph of a record that has a list of nodes, and a list of links or of neighbours."""
     keys = [key for key in LISTS if key in record]
     if len(keys) != 1 or not isinstance(record.get("nodes"), list | dict):
         raise InputError(f"expected a list of nodes, and one of {', '.join(LISTS)}")
@@ -45,6 +46,7 @@ def graph_of(record: dict[Any, Any], options: Options) -> RawGraph:
 
 
 def ends(link: Any) -> tuple[Any, Any]:
+    """The two ends of a link, as the file writes them."""
     if isinstance(link, list | tuple) and len(link) in (2, 3):
         return link[0], link[1]
     for fields in (link, link.get("data")) if isinstance(link, dict) else ():
@@ -89,7 +91,8 @@ def _positions(
     if by_field is None:
         if not are_positions:
             raise _unknown_end(columns, links, n)
-        return links, ["the ends of links are read as positions in the list of nodes, from 0"] * bool(columns)
+        notice = "the ends of links are read as positions in the list of nodes, from 0"
+        return links, [notice] if columns else []
     if (
         options.trusted
         or not are_positions

@@ -21,6 +21,7 @@ _EDGES_PER_CHARACTER = 6  # of graph6
 
 
 def read(text: Text, options: Options) -> Graphs:
+    """Each graph that the text makes. If it calls no such function, the one list that it assigns."""
     if not (options.trusted or signs.is_code(text) or signs.has_edges_side_by_side(text)):
         raise Foreign("this is not pasted code")
     growth = Growth(len(text.string))
@@ -84,6 +85,12 @@ def _edges_in_strings(arguments: list[Any]) -> int:
 
 
 class _Program:
+    """Follows the statements in turn, with the values of their variables.
+
+    `results` are the graphs made so far, each with its offset in the text. `size` is about how many values
+    the present statement stands for, so that what it adds to the text can be counted.
+    """
+
     def __init__(self, options: Options, growth: Growth, assigns_with_colon: bool) -> None:
         self.options, self.growth, self.assigns_with_colon = options, growth, assigns_with_colon
         self.variables: dict[str, Statement] = {}
@@ -189,7 +196,8 @@ class _Program:
 
     def _use(self, value: Any) -> Statement | None:
         """The assignment that gave a variable its value."""
-        if variable := self.variables.get(value) if isinstance(value, Word) else None:
+        variable = self.variables.get(value) if isinstance(value, Word) else None
+        if variable:
             self.unused.pop(variable.offset, None)
         return variable
 

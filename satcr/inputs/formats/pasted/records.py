@@ -23,6 +23,7 @@ def is_document(text: Text) -> bool:
 
 
 def is_record(value: Any) -> bool:
+    """Whether a value has the fields of a known graph document, and so is no dictionary of neighbours."""
     if not isinstance(value, dict):
         return _are_elements(value)
     inner = _unwrapped(value)
@@ -47,6 +48,7 @@ def from_jgf(member: dict[Any, Any], options: Options) -> RawGraph:
 
 
 def graph_of(value: Any, options: Options) -> RawGraph:
+    """The graph of a record, with what it says about directions and parallel edges."""
     if not isinstance(value, dict):
         value = {"elements": value}
     if "tile" in value:
@@ -138,5 +140,6 @@ def _osnabrueck(record: dict[Any, Any]) -> RawGraph:
         edges += [(name_of(edge["source"]), name_of(edge["target"]))] * cost
     graph = numbered(record["numberOfNodes"], edges)
     graph.multi = True
-    graph.notices += ["an edge of cost c is read as c parallel edges"] * (len(edges) > len(record["edges"]))
+    if len(edges) > len(record["edges"]):
+        graph.notices.append("an edge of cost c is read as c parallel edges")
     return graph

@@ -101,12 +101,15 @@ class Statement(NamedTuple):
 
 
 class Parser:
+    """Recursive descent by the grammar above. `terms` counts what has been read, for the limit."""
+
     def __init__(self, text: str, growth: Growth) -> None:
         self.tokens, self.growth = Tokens(_TOKEN, text), growth
         self.terms = 0
         self._numbers: dict[str, Name] = {}
 
     def statements(self) -> list[Statement]:
+        """All of them. An error has its line and column."""
         tokens, found = self.tokens, []
         try:
             while tokens.next:
@@ -159,6 +162,11 @@ class Parser:
             return vertex_name(re.sub(r"\\([\\\"'])", r"\1", tokens.take()[1:-1]))
         if not (token[:1].isalpha() or token[:1] in ("_", "$")):
             raise tokens.unexpected("a value or a closing bracket")
+        return self._word_or_call(depth)
+
+    def _word_or_call(self, depth: int) -> Word | Call:
+        tokens = self.tokens
+        token = tokens.next
         end = tokens.offset + len(tokens.take())
         if token.endswith("raph") and tokens.skip("<"):
             vertices = self._term(depth + 1)
@@ -198,10 +206,15 @@ class Parser:
             # numpy and Sage print the rows of a matrix without commas.
             elif tokens.next != closer and closer != "]":
                 raise tokens.unexpected(f"',' or {closer!r}")
-        if values and len(keys := dict(zip(map(name_of, items), values, strict=True))) < len(items):
+        keys = dict(zip(map(name_of, items), values, strict=True)) if values else {}
+        if len(keys) < len(values):
             raise InputError("the dictionary that ends here has the same key twice")
         tokens.expect(closer)
-        return keys if values else rows + [items] * bool(items) if rows else items
+        if values:
+            return keys
+        if not rows:
+            return items
+        return [*rows, items] if items else rows
 
 
 def whole_numbers(first: Any, last: Any) -> list[int]:

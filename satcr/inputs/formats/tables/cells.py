@@ -41,6 +41,11 @@ class Row(NamedTuple):
     def shown(self) -> str:
         return quote(" ".join(self.cells[:20]).strip())
 
+    @property
+    def has_networkx_attributes(self) -> bool:
+        """As in `1 2 {'weight': 2}`, which can be nothing but an edge."""
+        return len(self.cells) > 2 and self.cells[2].startswith(("{}", "{'", '{"'))
+
 
 class Quoted(str):
     """A cell that was in quotes or in a workbook, and so is one name whatever it holds."""
@@ -83,33 +88,41 @@ def records(text: str) -> list[Line]:
 
 
 def split(number: int, line: str, separator: str) -> list[str]:
+    """The cells of a line. The separators "->" and "-" stand for any arrow and any dash."""
     if separator == "->":
         return [_unquoted(cell.strip(" \t,;")) for cell in _ARROW.split(line)]
     if separator == "-":
         return [cell.strip() for cell in re.split("[-–]", line)]
-    if not _SPECIAL.search(line):
-        return (
-            line.rstrip("; ").split()
-            if separator == " "
-            else [cell.strip() for cell in line.split(separator)]
-        )
+    has_quotes_or_brackets = _SPECIAL.search(line)
     if separator == " ":
-        words = _WORD.findall(line)
-        if any(word[0] == '"' and (len(word) == 1 or word[-1] != '"') for word in words):
-            raise at(number, "a quotation is not closed")
-        return [_unquoted(word) for word in words]
+        return _split_at_spaces(number, line) if has_quotes_or_brackets else line.rstrip("; ").split()
+    if has_quotes_or_brackets:
+        return _split_as_csv(number, line, separator)
+    return [cell.strip() for cell in line.split(separator)]
+
+
+def _split_at_spaces(number: int, line: str) -> list[str]:
+    """What is in quotes or brackets stays together, as the vertex (0, 1) of a grid must."""
+    words = _WORD.findall(line)
+    if any(word[0] == '"' and (len(word) == 1 or word[-1] != '"') for word in words):
+        raise at(number, "a quotation is not closed")
+    return [_unquoted(word) for word in words]
+
+
+def _split_as_csv(number: int, line: str, separator: str) -> list[str]:
+    """Beyond CSV itself, this allows single quotes, spaces round a quoted cell, and commas in brackets."""
     cells = line[1:-1].split(f'"{separator}"')
     if line[0] == line[-1] == '"' and line.count('"') == 2 * len(cells):  # Quick, where all are in quotes.
         return [Quoted(cell.strip()) for cell in cells]
+    tight = re.sub(rf'" +(?={re.escape(separator)}|$)', '"', line) if '" ' in line else line
+    has_single_quotes = line.startswith("'") and '"' not in line and line.count("'") % 2 == 0
+    mark = "'" if has_single_quotes else '"'
     try:
-        tight = re.sub(rf'" +(?={re.escape(separator)}|$)', '"', line) if '" ' in line else line
-        mark = "'" if line.startswith("'") and '"' not in line and line.count("'") % 2 == 0 else '"'
-        cells = next(
-            csv.reader([tight], delimiter=separator, quotechar=mark, skipinitialspace=True, strict=True)
-        )
+        reader = csv.reader([tight], delimiter=separator, quotechar=mark, skipinitialspace=True, strict=True)
+        cells = next(reader)
     except csv.Error as error:
         raise at(number, f"cannot split {quote(line)} into cells: {error}") from None
-    if separator == "," and '"' not in line and any(c.count("(") != c.count(")") for c in cells):
+    if separator == "," and '"' not in line and any(cell.count("(") != cell.count(")") for cell in cells):
         cells = re.split(r",(?![^(]*?\))", line)
     return [_after_csv(cell, line, mark) for cell in cells]
 
@@ -122,6 +135,7 @@ def _after_csv(cell: str, line: str, mark: str) -> str:
 
 
 def number(cell: str) -> float | None:
+    """The value of a cell that is a number, with a decimal point or comma."""
     return float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else None
 
 

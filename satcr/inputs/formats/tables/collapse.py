@@ -10,13 +10,13 @@ from collections import defaultdict
 
 from satcr.inputs.formats.places import at, counted
 from satcr.inputs.formats.raw import Name
-from satcr.inputs.formats.tables.header import Layout
+from satcr.inputs.formats.tables.header import EdgeRows
 
 _FEW_VERTICES = 4
 """Every graph on so few is planar, so nothing is lost by asking."""
 
 
-def refuse(found: Layout, edges: list[tuple[Name, Name]], multi: bool) -> None:
+def refuse(found: EdgeRows, edges: list[tuple[Name, Name]], multi: bool) -> None:
     """`edges` has one entry for each row of the body."""
     proper = [(u, v) for u, v in edges if u != v]
     vertices = {end for edge in edges for end in edge}
@@ -26,7 +26,7 @@ def refuse(found: Layout, edges: list[tuple[Name, Name]], multi: bool) -> None:
             return
     elif len(vertices) > _FEW_VERTICES and not _are_stars(proper):
         return
-    cells = sum(_width(row.cells) for row in found.body)
+    cells = sum(2 if row.has_networkx_attributes else len(row.cells) for row in found.body)
     kept = len(proper) if multi else len(set(map(frozenset, proper)))
     used_cells = 2 * kept
     # A title counts as one edge that may be lost, however many words it has.
@@ -50,11 +50,6 @@ def refuse_repeats(line: int, edges: list[tuple[Name, Name]]) -> None:
     if len({frozenset(edge) for edge in edges if edge[0] != edge[1]}) < len(edges) / 2:
         cause = "most of the neighbours are loops and repeats, so the lists may hold weights or degrees"
         raise at(line, f"{cause}; leave those out")
-
-
-def _width(cells: list[str]) -> int:
-    """networkx's {'weight': 2} can be nothing but an attribute, so it is no loss."""
-    return 2 if len(cells) > 2 and cells[2].startswith(("{}", "{'", '{"')) else len(cells)
 
 
 def _are_stars(edges: list[tuple[Name, Name]]) -> bool:

@@ -1,6 +1,14 @@
-"""The numbers of vertices and edges above an edge list: "n m", "n", or the two on lines of their own."""
+"""The numbers of vertices and edges above an edge list.
+
+People write "n m", "m n", "n" alone, or the two on lines of their own. Matrix Market writes "n n m". The
+danger is that "n m" looks just like an edge. So the numbers are held against the rows below: they are taken
+as counts only if they fit, and could not as well be an edge.
+"""
 
 from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
 
 from satcr.base.errors import InputError
 from satcr.inputs import limits
@@ -8,80 +16,116 @@ from satcr.inputs.formats.grammar import Doubt
 from satcr.inputs.formats.places import at, counted, quote, within
 from satcr.inputs.formats.raw import natural
 from satcr.inputs.formats.tables.cells import Row
-from satcr.inputs.formats.tables.header import Layout, header_or_edge
+from satcr.inputs.formats.tables.header import EdgeRows, header_or_edge
 
 
-def take_counts(found: Layout, insist: bool) -> int | None:
-    """Takes the counts off the body, and holds the rest to them. Gives the number of vertices, if stated."""
-    first = found.body[0]
+@dataclass
+class _Below:
+    """The rows below the counts, read as edges."""
+
+    rows: list[Row]
+
+    @cached_property
+    def names(self) -> set[str]:
+        return {cell for row in self.rows for cell in row.cells[:2]}
+
+    @cached_property
+    def vertices_needed(self) -> int:
+        """Vertices with numbers count from 0 or 1, so the largest number matters, and not how many occur."""
+        numbers = [value for name in self.names if (value := natural(name)) is not None]
+        if not numbers or len(numbers) < len(self.names):
+            return len(self.names)
+        return max(numbers) + 1 if 0 in numbers else max(numbers)
+
+    @cached_property
+    def once_each(self) -> list[Row]:
+        first: dict[frozenset[str], Row] = {}
+        for row in self.rows:
+            first.setdefault(frozenset(row.cells[:2]), row)
+        return list(first.values())
+
+    def has_edges(self, m: int) -> bool:
+        """Whether there are m edges, each listed once or each both ways."""
+        return m == len(self.rows) or (2 * m == len(self.rows) and m == len(self.once_each))
+
+
+def take_counts(found: EdgeRows, insist: bool) -> int | None:
+    """Takes the counts off the body, and holds the rest to them. Gives the number of vertices, if stated.
+
+    `insist` means that the user has said that the first row is no edge.
+    """
     lines = 2 if [len(row.cells) for row in found.body[:2]] == [1, 1] else 1
     cells = [cell for row in found.body[:lines] for cell in row.cells]
     counts = [count for cell in cells if (count := natural(cell)) is not None]
-    body = found.body[lines:]
-    if len(counts) != len(cells) or len(counts) > 3:
+    if len(counts) != len(cells):
         return None
-    if len(counts) == 3:
-        # Matrix Market's rows, columns and entries; a loop, if it were an edge.
-        if counts[0] != counts[1] or not (insist or counts[2] == len(body)):
-            return None
-        del counts[0]
-    names = {cell for row in body for cell in row.cells[:2]}
-    needed, sizes = _vertices_needed(names), {len(body)}
-    if len(counts) == 2 and 2 * counts[1] == len(body):
-        sizes.add(len({frozenset(row.cells[:2]) for row in body}))
-    if len(counts) == 2 and counts[1] not in sizes and counts[0] in sizes and needed <= counts[1] < counts[0]:
-        counts.reverse()
-    n, m = counts[0], counts[1] if len(counts) == 2 else len(body)
-    # Numbers such as 100, 200, 300 are only names.
-    sparse = needed > n == len(names) and len(counts) == 2 and m in sizes and names.isdisjoint(cells)
-    needed = n if sparse else needed
-    fits = needed <= n and m in sizes
-    if len(first.cells) == 2 and not insist and not _are_counts(first, n, m, body, names, needed, fits):
-        return None
-    if len(counts) == 1 and not body and not insist:
+    below = _Below(found.body[lines:])
+    match counts:
+        case [n]:
+            return _take_one(found, n, below, insist)
+        case [n, m]:
+            return _take_two(found, cells, n, m, below, insist)
+        case [n, columns, m] if n == columns and (insist or m == len(below.rows)):
+            return _take_two(found, cells, n, m, below, insist)  # As an edge, it would be a loop.
+    return None
+
+
+def _take_one(found: EdgeRows, n: int, below: _Below, insist: bool) -> int | None:
+    """A lone number counts the vertices, or else the edges."""
+    first, m = found.body[0], len(below.rows)
+    if not below.rows and not insist:
         raise at(first.line, f"{first.shown} is only a number, with no edges below it; is the file cut off?")
-    if len(counts) == 1 and not fits and n == len(body):
+    if n == m and below.vertices_needed > n:
         found.skip(1, "the number of edges")
         return None
-    with within(f"line {first.line}"):
+    _accept(found, first.cells, n, m, below, below.vertices_needed)
+    may_count_edges = n == m > 0
+    return None if may_count_edges else n
+
+
+def _take_two(found: EdgeRows, cells: list[str], n: int, m: int, below: _Below, insist: bool) -> int | None:
+    first, needed = found.body[0], below.vertices_needed
+    if not below.has_edges(m) and n == len(below.rows) and needed <= m < n:
+        n, m = m, n
+    # With n different names such as 100, 200, 300, the numbers are only names.
+    are_only_names = needed > n == len(below.names) and below.has_edges(m) and below.names.isdisjoint(cells)
+    if are_only_names:
+        needed = n
+    if len(first.cells) == 2 and not insist and not _are_counts(first, n, m, below, needed):
+        return None
+    _accept(found, cells, n, m, below, needed)
+    return None if are_only_names else n
+
+
+def _accept(found: EdgeRows, cells: list[str], n: int, m: int, below: _Below, needed: int) -> None:
+    with within(f"line {found.body[0].line}"):
         limits.check_size(n, m)
-        if m not in sizes:
-            raise InputError(f"{counted(m, 'edge')} announced, but {len(body):,} follow; is it cut off?")
+        if not below.has_edges(m):
+            raise InputError(
+                f"{counted(m, 'edge')} announced, but {len(below.rows):,} follow; is it cut off?"
+            )
         if needed > n:
             raise InputError(f"{n:,} vertices announced, but the edges need {needed:,}")
     # Where the counts show that each edge is listed both ways, it is still one edge.
-    found.body = body if m == len(body) else _first_of_each(body)
+    found.body = below.rows if m == len(below.rows) else below.once_each
     found.notices.append(f"{quote(' '.join(cells))} at the top is read as the size of the graph, not an edge")
-    # A lone number that equals the number of rows may count either.
-    return n if not sparse and (len(counts) == 2 or n != len(body) or not body) else None
 
 
-def _first_of_each(body: list[Row]) -> list[Row]:
-    first: dict[frozenset[str], Row] = {}
-    for row in body:
-        first.setdefault(frozenset(row.cells[:2]), row)
-    return list(first.values())
-
-
-def _vertices_needed(names: set[str]) -> int:
-    numbers = [value for name in names if (value := natural(name)) is not None]
-    return max(numbers) + (0 in numbers) if numbers and len(numbers) == len(names) else len(names)
-
-
-def _are_counts(
-    first: Row, n: int, m: int, body: list[Row], names: set[str], needed: int, fits: bool
-) -> bool:
-    """Whether a first row of two numbers counts the vertices and edges, where it could be an edge."""
-    n_is_vertex, m_is_vertex = str(n) in names, str(m) in names
-    if fits and body and not m_is_vertex and (m > needed or not n_is_vertex):
-        return True
-    if fits and (body or n):
-        raise header_or_edge(first, "could be an edge, or the numbers of vertices and edges")
-    if 2 < n < m == len(body) - n and _vertices_needed({c for row in body[n:] for c in row.cells[:2]}) <= n:
+def _are_counts(first: Row, n: int, m: int, below: _Below, needed: int) -> bool:
+    """Whether a first row of two numbers counts the vertices and edges. Raises if it may or may not."""
+    rows = below.rows
+    n_is_vertex, m_is_vertex = str(n) in below.names, str(m) in below.names
+    if needed <= n and below.has_edges(m):
+        if rows and not m_is_vertex and (m > needed or not n_is_vertex):
+            return True
+        if rows or n:
+            raise header_or_edge(first, "could be an edge, or the numbers of vertices and edges")
+    if 2 < n < m == len(rows) - n and _Below(rows[n:]).vertices_needed <= n:
         cause = f"seems to announce {n:,} rows for the vertices and then {m:,} for the edges"
         raise at(first.line, Doubt(f"{first.shown} {cause}; keep only the edges", {}))
-    if body and needed <= n and not m_is_vertex and (m > n or (m == n and not n_is_vertex)):
-        cause = f"looks like the numbers of vertices and edges, but {len(body):,} edges follow, not {m:,}"
+    m_is_too_large = not m_is_vertex and (m > n or (m == n and not n_is_vertex))
+    if rows and needed <= n and m_is_too_large:
+        cause = f"looks like the numbers of vertices and edges, but {len(rows):,} edges follow, not {m:,}"
         flags = {"--no-header": "it is an edge"}
         raise at(first.line, Doubt(f"{first.shown} {cause}, so the file may be cut off", flags))
     return False

@@ -1,4 +1,9 @@
-"""What stands above the edges of an edge list: titles, and a header that may name the columns of the ends."""
+"""What stands above the edges of an edge list: titles, and a header that may name the columns of the ends.
+
+Skipping a row that is an edge gives a wrong graph, and so does reading a title as an edge. The words decide:
+those of a title or a header occur in no edge, and are not named like the vertices. A row that could be either
+is a doubt, which `--header` or `--no-header` settles.
+"""
 
 from __future__ import annotations
 
@@ -12,6 +17,8 @@ from satcr.inputs.formats.tables.cells import Row, number
 from satcr.inputs.formats.tables.vertices import is_prose
 
 _MAX_ROWS = 20
+"""No more than this may stand above the edges."""
+_MAX_COLUMNS = 100
 _NOUN = "(?:node|vertex|id|name|label)?"
 _ENDS = [
     [re.compile(f"{_NOUN}(?:{words}){_NOUN}") for words in pair]
@@ -37,7 +44,7 @@ _OTHER_LIST = re.compile(
 
 
 @dataclass
-class Layout:
+class EdgeRows:
     """`body` has an edge in each row, with its ends in `columns`, which are `named` if a header says so."""
 
     body: list[Row]
@@ -55,13 +62,14 @@ class Layout:
 
 
 def header_or_edge(row: Row, cause: str) -> Exception:
+    """The doubt about a first row, with the two flags that settle it."""
     flags = {"--header": "it is no edge", "--no-header": "it is an edge"}
     return at(row.line, Doubt(f"{row.shown} {cause}", flags))
 
 
-def layout(rows: list[Row], insist: bool) -> Layout:
-    """`insist` means that the user has said that the first row is no edge."""
-    found = Layout(rows)
+def find_edge_rows(rows: list[Row], insist: bool) -> EdgeRows:
+    """The rows below titles and header. `insist` means that the user has said that the first is no edge."""
+    found = EdgeRows(rows)
     if not _find_header(found, insist):
         _skip_titles(found, insist)
     for row in rows[: len(rows) - len(found.body)] if not insist else ():
@@ -77,7 +85,7 @@ def layout(rows: list[Row], insist: bool) -> Layout:
 
 def end_columns(row: Row) -> tuple[int, int] | None:
     """The columns that this row calls the ends of an edge."""
-    words = [_word(cell) for cell in row.cells[:100]]
+    words = [_word(cell) for cell in row.cells[:_MAX_COLUMNS]]
     for patterns in _ENDS:
         sources, targets = ([i for i, word in enumerate(words) if end.fullmatch(word)] for end in patterns)
         if sources and targets:
@@ -92,7 +100,7 @@ def _word(cell: str) -> str:
 
 def _short_columns(row: Row) -> tuple[int, int] | None:
     """Letters such as u and v, unless they are among the labels A, B, C, … of a matrix."""
-    words = [_word(cell) for cell in row.cells[:100]]
+    words = [_word(cell) for cell in row.cells[:_MAX_COLUMNS]]
     if len(words) > 4 and 2 * sum(bool(re.fullmatch(r"[a-z][0-9]*", word)) for word in words) > len(words):
         return None
     return next(((i, i + 1) for i in range(len(words)) if tuple(words[i : i + 2]) in _SHORT), None)
@@ -100,7 +108,7 @@ def _short_columns(row: Row) -> tuple[int, int] | None:
 
 def _twin_columns(row: Row, last: Row) -> tuple[int, int] | None:
     """The first two columns, if they are called as station1 and station2 are, and there is no station3."""
-    words = [_word(cell) for cell in row.cells[:100]]
+    words = [_word(cell) for cell in row.cells[:_MAX_COLUMNS]]
     if not (twins := _TWINS.fullmatch(" ".join(words[:2]))) or not _heads_numbers(row, last):
         return None
     stem = twins[1] or twins[2] or twins[3]
@@ -110,36 +118,44 @@ def _twin_columns(row: Row, last: Row) -> tuple[int, int] | None:
     return None if is_other else (0, 1)
 
 
-def _find_header(found: Layout, insist: bool) -> bool:
+def _find_header(found: EdgeRows, insist: bool) -> bool:
     """Looks for a row that names the columns of the two ends, with nothing but titles above it."""
     rows = found.body
     for i, row in enumerate(rows[:_MAX_ROWS]):
         columns = end_columns(row) or _short_columns(row) or _twin_columns(row, rows[-1])
         if columns is None or any(number(cell) is not None for cell in row.cells):
             continue
+        # Joined files repeat their header.
         body = [other for other in rows[i + 1 :] if other.cells != row.cells]
-        below = {other.cells[column] for other in body for column in columns if column < len(other.cells)}
-        words = [row.cells[column] for column in columns]
-        above = [other.cells for other in rows[:i] if len(other.cells) > 1]
-        if any(number(first) is not None or first in below for first, *_ in above):
-            return False
-        if not end_columns(row) and any(_like_vertices(cells, below) for cells in above):
-            return False
-        if not below.isdisjoint(words) and not (insist and (i == 0 or end_columns(row))):
-            return False
-        if (
-            not insist
-            and not end_columns(row)
-            and _like_vertices(words, below)
-            and not _heads_numbers(row, rows[-1])
-        ):
-            if body and words[0].casefold() in "uix":
-                raise header_or_edge(row, "could be a header or an edge")
+        if not _is_header(row, columns, rows[:i], body, insist):
             return False
         found.skip(i, "a title")
         found.header, found.columns, found.named, found.body = row, columns, True, body
         return True
     return False
+
+
+def _is_header(row: Row, columns: tuple[int, int], above: list[Row], body: list[Row], insist: bool) -> bool:
+    """Whether a row with the words of a header is one. Vertices can be called u and v too."""
+    ends = {other.cells[column] for other in body for column in columns if column < len(other.cells)}
+    words = [row.cells[column] for column in columns]
+    is_explicit = end_columns(row) is not None
+    for title in above:
+        if _may_be_an_edge(title.cells, ends, by_scheme=not is_explicit):
+            return False
+    if not ends.isdisjoint(words) and not (insist and (not above or is_explicit)):
+        return False
+    if insist or is_explicit or not _like_vertices(words, ends) or (body and _heads_numbers(row, body[-1])):
+        return True
+    if body and words[0].casefold() in "uix":  # u v, i j or x y, where a b is more likely an edge
+        raise header_or_edge(row, "could be a header or an edge")
+    return False
+
+
+def _may_be_an_edge(cells: list[str], ends: set[str], by_scheme: bool) -> bool:
+    if len(cells) < 2:
+        return False
+    return number(cells[0]) is not None or cells[0] in ends or (by_scheme and _like_vertices(cells, ends))
 
 
 def _like_vertices(words: list[str], others: set[str]) -> bool:
@@ -151,7 +167,7 @@ def _like_vertices(words: list[str], others: set[str]) -> bool:
     return not others or {scheme(word) for word in words} <= {scheme(name) for name in others}
 
 
-def _skip_titles(found: Layout, insist: bool) -> None:
+def _skip_titles(found: EdgeRows, insist: bool) -> None:
     """Skips the first rows while they are text that has nothing to do with the rest."""
     uses: Counter[str] = Counter()
     for _ in range(min(_MAX_ROWS, len(found.body) - 1)):
@@ -185,6 +201,7 @@ def _is_edge(row: Row, words: list[str], last: Row, uses: Counter[str]) -> bool:
 
 
 def _heads_numbers(row: Row, last: Row) -> bool:
+    """Whether the row has a word in some column in which the last row has a number."""
     columns = zip(row.cells, last.cells, strict=False)
     return any(number(top) is None and number(bottom) is not None for top, bottom in columns)
 

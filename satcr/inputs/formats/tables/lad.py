@@ -21,6 +21,7 @@ _TELLING_ROWS = 5
 
 
 def read(text: Text, options: Options) -> Graphs:
+    """Says no quietly, unless something has shown that the file is meant to be LAD."""
     try:
         neighbours = _neighbours(text.table.rows)
     except InputError as error:

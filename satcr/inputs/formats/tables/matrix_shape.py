@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from satcr.inputs.formats.listings import SHOWG_TITLE
+from satcr.inputs.formats.keyworded.listings import SHOWG_TITLE
 from satcr.inputs.formats.square import value_of
 from satcr.inputs.formats.tables.cells import Row, distinct
 from satcr.inputs.formats.tables.vertices import is_prose
@@ -22,23 +22,29 @@ def resembles_matrix(rows: list[Row]) -> bool:
         return len(rows[-1].cells) == 1
     if (width := max(len(row.cells) for row in rows)) < 3:
         return [row.cells for row in rows[-3:]] == [["0", "0"]] * 2
-    start = skip_titles(rows, 0)[0]
+    return _holds_bits(rows, sample, width) or _has_the_marks_of_a_square(rows, width)
+
+
+def _has_the_marks_of_a_square(rows: list[Row], width: int) -> bool:
+    start, _ = skip_titles(rows, 0)
     labels = column_labels(rows, start, None)
-    body = [row.cells for row in rows[start + bool(labels) :][: len(labels) if labels else width]]
-    labelled = len(body[0]) > len(labels) if labels and body else has_row_labels(rows, start)
-    return (
-        _holds_bits(rows, sample, width)
-        or (labels is not None and _has_its_labels_twice(rows[start], labels, body))
-        or _has_zero_diagonal([cells[labelled:] for cells in body])
-    )
+    first, size = (start + 1, len(labels)) if labels else (start, width)
+    body = [row.cells for row in rows[first : first + size]]
+    if labels is not None and _has_its_labels_twice(rows[start], labels, body):
+        return True
+    has_heads = len(body[0]) > len(labels) if labels and body else has_row_labels(rows, start)
+    return _has_zero_diagonal([cells[1:] for cells in body] if has_heads else body)
 
 
 def _holds_bits(rows: list[Row], sample: list[list[str]], width: int) -> bool:
     """Whether the entries are 0 and 1, even where an edge list has its ends. A wide row may have a label."""
-    if not all(len(row) > 2 and all(value_of(c) in (0, 1) for c in row[len(row) > 3 :]) for row in sample):
-        return False
+    for cells in sample:
+        entries = cells[1:] if len(cells) > 3 else cells
+        if len(cells) < 3 or not all(value_of(cell) in (0, 1) for cell in entries):
+            return False
+    ends = slice(1, 2) if width > 3 else slice(0, 2)
     whole = (row.cells for row in rows[1:] if len(row.cells) == width and value_of(row.cells[-1]) is not None)
-    return all(value_of(cell) in (0, 1, None) for cells in whole for cell in cells[width > 3 : 2])
+    return all(value_of(cell) in (0, 1, None) for cells in whole for cell in cells[ends])
 
 
 def _has_its_labels_twice(top: Row, labels: list[str], body: list[list[str]]) -> bool:
@@ -96,16 +102,8 @@ def column_labels(rows: list[Row], start: int, header: bool | None) -> list[str]
     """The labels, without the corner, if the row at `start` holds them."""
     top = rows[start].cells
     heads = [row.cells[0] for row in rows[start + 1 : start + len(top)]]
-    if header is None:
-        # Numbers that count upwards are labels, as in ",0,1,2" from pandas.
-        counting = len(top) > 2 and _counts_up(top)
-        corner = not top[0] or value_of(top[0]) is None or (counting and len(top) > 4)
-        header = (
-            any(value_of(cell) is None for cell in top[1:])
-            or (len(top) > 2 and corner and top[1:] == heads and distinct(heads))
-            or (counting and len(rows) - start > len(top))
-        )
-    if not header:
+    has_labels = _looks_like_labels(top, heads, len(rows) - start) if header is None else header
+    if not has_labels:
         return None
     # The first cell is a corner if the rows have the other labels, but for a slip or two.
     own, others = top[0].casefold(), {label.casefold() for label in top[1:]}
@@ -114,11 +112,24 @@ def column_labels(rows: list[Row], start: int, header: bool | None) -> list[str]
     return top[1:] if corner else top
 
 
+def _looks_like_labels(top: list[str], heads: list[str], height: int) -> bool:
+    """`heads` are the first cells of the rows below `top`, and `height` counts the rows from `top` on."""
+    if any(value_of(cell) is None for cell in top[1:]):
+        return True
+    if len(top) < 3:
+        return False
+    # Numbers that count upwards are labels, as in ",0,1,2" from pandas.
+    counts_up = _counts_up(top)
+    may_be_a_corner = not top[0] or value_of(top[0]) is None or (counts_up and len(top) > 4)
+    return (may_be_a_corner and top[1:] == heads and distinct(heads)) or (counts_up and height > len(top))
+
+
 def _counts_up(cells: list[str]) -> bool:
     return any(cells == [str(i + base) for i in range(len(cells))] for base in (0, 1))
 
 
 def has_row_labels(rows: list[Row], start: int) -> bool:
+    """Whether the first column, of a matrix without labels on top, holds words or counts the rows."""
     top = rows[start].cells
     heads = [row.cells[0] for row in rows[start : start + len(top) - 1]]
     return value_of(top[0]) is None or (len(top) - 1 == len(rows) - start > 2 and _counts_up(heads))

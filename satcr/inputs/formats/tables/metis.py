@@ -22,6 +22,7 @@ Lists = list[list[str]]
 
 
 def read(text: Text, options: Options) -> Graphs:
+    """The first reading of the rows, from 1 or else from 0, under which each edge is at both its ends."""
     for lists, notices in _bodies(text.table, options.trusted):
         for base in (1, 0):
             if not (_first_lists_back(lists, base) and all(map(distinct, lists))):

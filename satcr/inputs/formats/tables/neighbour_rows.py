@@ -1,10 +1,13 @@
-"""Lists of neighbours without colons: networkx's two kinds."""
+"""Lists of neighbours without colons, in the two forms that networkx writes.
+
+In the first, a row is a vertex and its neighbours: "1 2 3 4". That could as well be an edge with weights, so
+it is believed only if every vertex has its row. In the second, each neighbour has a line of its own.
+"""
 
 from __future__ import annotations
 
 import re
 
-from satcr.inputs.formats.adjacency_list import from_rows
 from satcr.inputs.formats.grammar import (
     COMMENTS,
     Doubt,
@@ -19,6 +22,7 @@ from satcr.inputs.formats.grammar import (
 from satcr.inputs.formats.neighbours import is_symmetric
 from satcr.inputs.formats.places import at, quote
 from satcr.inputs.formats.tables.cells import Row
+from satcr.inputs.formats.tables.lists import from_rows
 
 _NETWORKX = r"#.*\n# GMT .*\n#.*\n"
 """The comment with which networkx begins its lists."""
@@ -26,7 +30,7 @@ _NETWORKX = r"#.*\n# GMT .*\n#.*\n"
 
 def read_headed(text: Text, options: Options) -> Graphs:
     """Each row is a vertex and its neighbours: "1 2 3 4"."""
-    if not (rows := text.table.rows[bool(options.header) :]):
+    if not (rows := text.table.rows[1 if options.header else 0 :]):
         return
     if isinstance(text, Sheet) and all(row.cells[0].endswith(":") for row in rows):
         rows = [row._replace(cells=[row.cells[0][:-1].strip(), *map(str, row.cells[1:])]) for row in rows]
@@ -43,19 +47,30 @@ def _require_lists(rows: list[Row], text: Text) -> None:
         if head in lists or not head or (len({head, *others}) <= len(others) and not by_networkx):
             raise Foreign("the rows are not lists of neighbours")
         lists[head] = others
-    lengths = set(map(len, lists.values()))
-    if text.table.separator in ("->", "-") or (max(lengths) < 2 and not by_networkx):
+    if text.table.separator in ("->", "-") or (max(map(len, lists.values())) < 2 and not by_networkx):
         raise Foreign("the rows are single edges")
     listed = {cell for others in lists.values() for cell in others}
     if listed <= lists.keys() and (by_networkx or len(rows[-1].cells) == 1 or is_symmetric(lists)):
         return
-    # The flag is worth naming only where the names are of one kind, and no column is a mere word.
-    kinds = {"whole" if cell.isdigit() else "word" if cell.isalnum() else cell for cell in listed | {*lists}}
-    shared = len(rows) > 2 and len({tuple(others[:1]) for others in lists.values()}) == 1
-    if len(lengths) == 1 or len(kinds) > 1 or shared or 2 * len(listed & lists.keys()) < len(listed):
+    if not _could_be_lists(lists, listed):
         raise Foreign("the rows are not lists of neighbours")
     flags = {"--format adjlist": "each is a vertex and its neighbours, and none is lost"}
     raise at(rows[0].line, Doubt("the rows differ in length", flags))
+
+
+def _could_be_lists(lists: dict[str, list[str]], listed: set[str]) -> bool:
+    """The flag is worth naming only where the names are of one kind, and no column is a mere word."""
+    differ_in_length = len(set(map(len, lists.values()))) > 1
+    are_of_one_kind = len(set(map(_kind, listed | lists.keys()))) == 1
+    share_a_word = len(lists) > 2 and len({tuple(others[:1]) for others in lists.values()}) == 1
+    mostly_have_rows = 2 * len(listed & lists.keys()) >= len(listed)
+    return differ_in_length and are_of_one_kind and not share_a_word and mostly_have_rows
+
+
+def _kind(cell: str) -> str:
+    if cell.isdigit():
+        return "whole"
+    return "word" if cell.isalnum() else cell
 
 
 def read_multiline(text: Text, options: Options) -> Graphs:

@@ -46,6 +46,7 @@ def of_cells(rows: Iterable[tuple[int, list[str]]], separator: str = "\t") -> Ta
 
 
 def of_text(text: str) -> Table:
+    """Finds the separator, and leaves out the comments."""
     lines = cells.records(text)
     if lines and re.fullmatch(r'(?i)"?sep=."?\s*', lines[0][1]):  # Excel's hint
         lines = lines[1:]
@@ -74,12 +75,12 @@ def _without_comments(lines: list[Line]) -> Table:
     kept = comments.removed(lines)
     separator = _separator_despite_marks(lines, kept)
     table = _split(kept, separator)
-    verdict = comments.judge(lines, table.rows, separator)
-    if verdict.rows or verdict.names:
-        kept = comments.removed(lines, verdict)
+    judgement = comments.judge(lines, table.rows, separator)
+    if judgement.rows or judgement.names:
+        kept = comments.removed(lines, judgement)
         table = _split(kept, separator)
     table.skipped = {line for line, _ in lines}.difference(line for line, _ in kept)
-    table.notices, table.doubt = verdict.notices, verdict.doubt
+    table.notices, table.doubt = judgement.notices, judgement.doubt
     return table
 
 

@@ -1,4 +1,7 @@
-"""GML. Vertices go by their labels where all have different ones, and otherwise by their ids."""
+"""GML, the Graph Modelling Language: graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 ] ].
+
+Vertices go by their labels where all have different ones, and otherwise by their ids.
+"""
 
 from __future__ import annotations
 
@@ -17,6 +20,7 @@ _WANTED = ("id", "label", "source", "target")
 
 
 def read(text: Text, options: Options) -> Graphs:
+    """Each `graph [ … ]` in turn. Other keys, such as Creator, are passed over."""
     tokens = Tokens(_TOKEN, text.string)
     directed = False
     try:

@@ -17,6 +17,7 @@ _DIVIDER = re.compile(r"\n[ \t]*+#[ \t]*+(?=\n|\Z)")
 
 
 def read(text: Text, options: Options) -> Graphs:
+    """The one graph, unless the # seems to be only an empty comment in some other format."""
     vertices, edges = _halves(text)
     if not vertices or not (
         options.trusted or _signed(text) or (edges and _is_mostly_declared(vertices, edges))

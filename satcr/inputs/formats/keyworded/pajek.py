@@ -19,6 +19,7 @@ Section = list[Row]
 
 
 def read(text: Text, options: Options) -> Graphs:
+    """Each network of the file. A project also has partitions and vectors, which are passed over."""
     sections: list[Section] = []
     for line, content in text.lines:
         words = [quoted or bare for quoted, bare in _WORD.findall(content)]
@@ -75,17 +76,23 @@ def _edges(section: Section, n: int, first_mode: int = 0) -> Iterator[tuple[int,
     elif top.cells[0] in ("*edgeslist", "*arcslist"):
         yield from ((line, cells[0], other) for line, cells, _ in rows for other in cells[1:])
     elif top.cells[0] == "*matrix":
-        # In a two-mode network, the rows are the first mode and the columns the second.
-        if [len(row.cells) for row in rows] != [n - first_mode] * (first_mode or n):
-            raise at(top.line, f"expected {first_mode or n} rows of {n - first_mode} entries")
-        for i, (line, cells, _) in enumerate(rows):
-            for j, value in enumerate(map(number, cells), first_mode):
-                if value is None:
-                    raise at(line, "the matrix has an entry that is not a number")
-                if value and (j >= i or not number(rows[j].cells[i])):
-                    yield line, str(i + 1), str(j + 1)
+        yield from _matrix(section, n, first_mode)
     else:
         raise at(top.line, f"the section {quote(top.cells[0])} is not read")
+
+
+def _matrix(section: Section, n: int, first_mode: int) -> Iterator[tuple[int, str, str]]:
+    """In a two-mode network, the rows are the first `first_mode` vertices, and the columns are the others."""
+    top, *rows = section
+    height, width = first_mode or n, n - first_mode
+    if len(rows) != height or any(len(row.cells) != width for row in rows):
+        raise at(top.line, f"expected {height} rows of {width} entries")
+    for i, (line, cells, _) in enumerate(rows):
+        for j, value in enumerate(map(number, cells), first_mode):
+            if value is None:
+                raise at(line, "the matrix has an entry that is not a number")
+            if value and (j >= i or not number(rows[j].cells[i])):
+                yield line, str(i + 1), str(j + 1)
 
 
 FORMAT = Format(

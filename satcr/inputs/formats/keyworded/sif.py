@@ -21,6 +21,7 @@ _USUAL_TYPES = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
 
 
 def read(text: Text, options: Options) -> Graphs:
+    """The one graph. The types are ignored."""
     rows = list(_rows(text.string))
     for row in rows:
         if row.cells[0] == "#" or row.cells[0].startswith("# "):

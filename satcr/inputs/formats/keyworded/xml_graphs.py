@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from xml.parsers import expat
+from xml.parsers.expat import errors
 
 from satcr.base.errors import InputError
 from satcr.inputs import limits
@@ -10,17 +11,26 @@ from satcr.inputs.formats.grammar import COMMENTS, Format, Graphs, Options, Text
 from satcr.inputs.formats.places import at, quote
 from satcr.inputs.formats.raw import RawGraph, declared
 
+_ENDS_TOO_SOON = [
+    errors.codes[error]
+    for error in (
+        errors.XML_ERROR_NO_ELEMENTS,
+        errors.XML_ERROR_UNCLOSED_TOKEN,
+        errors.XML_ERROR_PARTIAL_CHAR,
+    )
+]
 _STRUCTURE = ("graphml", "gexf", "graph", "nodes", "edges", "node", "edge")
 
 
 def read(text: Text, options: Options) -> Graphs:
+    """Each graph that is whole, and then the error that ended the file, if there was one."""
     xml = text.string.lstrip()
-    reader = _Reader(text.string.count("\n", 0, len(text.string) - len(xml)))
+    reader = _XmlReader(text.string.count("\n", 0, len(text.string) - len(xml)))
     failure = None
     try:
         reader.parser.Parse(xml, True)
     except expat.ExpatError as error:
-        cut = "; is the file cut off?" if error.code in (3, 5, 6) else ""
+        cut = "; is the file cut off?" if error.code in _ENDS_TOO_SOON else ""
         cause = f"not well-formed XML: {expat.ErrorString(error.code)}{cut}"
         failure = InputError(f"line {error.lineno + reader.skipped}, column {error.offset + 1}: {cause}")
     except InputError as error:
@@ -30,7 +40,9 @@ def read(text: Text, options: Options) -> Graphs:
         raise failure
 
 
-class _Reader:
+class _XmlReader:
+    """expat calls its methods at each tag. `skipped` counts the blank lines before the first."""
+
     def __init__(self, skipped: int) -> None:
         self.skipped = skipped
         self.parser = expat.ParserCreate()
@@ -118,7 +130,8 @@ class _Reader:
     def _graph(self) -> RawGraph:
         graph = declared(self.labels, self.edges)
         graph.directed = self.directed
-        graph.notices += ["nested graphs flattened; each group is a vertex too"] * self.nested
+        if self.nested:
+            graph.notices.append("nested graphs flattened; each group is a vertex too")
         return graph
 
 

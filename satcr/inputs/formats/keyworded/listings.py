@@ -18,6 +18,7 @@ _SEVERAL_PAIRS = re.compile(rf"{COMMENTS}(?:\d+ \d+\s+)+?(?:\d+ \d+  |(?<= )\d+ 
 
 
 def read_showg(text: Text, options: Options) -> Graphs:
+    """Each graph of `showg -e`, with or without its titles."""
     titled = SHOWG.signed(text) or options.trusted
     if not titled and not _SEVERAL_PAIRS.match(text.head, 0, 999):
         raise Foreign("expected the numbers of vertices and edges, and then several edges in a line")

@@ -14,6 +14,7 @@ _EDGE = r"([0-9]+)\s+([0-9]+)\s+([0-9]{1,18})\s+\|\{.*\}\|"
 
 
 def read(text: Text, options: Options) -> Graphs:
+    """The one graph. An edge and its reversal count once."""
     # Not `text.lines`, as a label may hold a # that begins no comment.
     numbered = enumerate(map(str.strip, text.string.split("\n")), 1)
     pending = [(number, line) for number, line in numbered if line and not line.startswith("#")][::-1]

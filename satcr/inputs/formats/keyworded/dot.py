@@ -22,10 +22,11 @@ _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 
 
 def read(text: Text, options: Options) -> Graphs:
+    """Each graph in turn. An error ends the file."""
     tokens = Tokens(_TOKEN, text.string)
     try:
         while tokens.next:
-            yield _Parser(tokens).graph()
+            yield _DotParser(tokens).graph()
             tokens.skip(";")
     except InputError as error:
         raise tokens.located(error) from None
@@ -40,12 +41,15 @@ class _Scope:
     subgraphs: dict[Name, _Scope] = field(default_factory=dict)
 
 
-class _Parser:
+class _DotParser:
+    """Recursive descent through one graph, with a method for each rule of Graphviz's grammar."""
+
     def __init__(self, tokens: Tokens) -> None:
         self.tokens = tokens
         self.found = RawGraph()
         self.keyed: set[tuple[Name, object]] = set()
         self.known: dict[str, Name] = {}
+        """The tokens that have been found to be names, as most come again."""
         self.invisible = 0
 
     def graph(self) -> RawGraph:
