@@ -33,5 +33,5 @@ lint: .venv/installed
 	grep -v '^requires' pyproject.toml | grep -oE '[a-z-]+(\[[a-z]+\])?>=[0-9a-z.]+' \
 		| sed -E 's/(\[.*\])?>=/==/' > .venv-oldest/versions.txt
 	.venv-oldest/bin/pip install --quiet --no-compile --constraint .venv-oldest/versions.txt \
-		--editable ".[plot,cluster,ilp]" pytest pytest-xdist hypothesis psutil pydot
+		--editable ".[plot,cluster,ilp]" pytest pytest-xdist psutil pydot
 	touch $@
