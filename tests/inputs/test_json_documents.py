@@ -110,11 +110,10 @@ def test_nodes_without_names_go_by_their_positions(save):
 
 
 @pytest.mark.parametrize(("field", "values"), [("id", [1, 2, 0]), ("id", [1, 2, 3]), ("name", [2, 1, 0])])
-def test_links_that_may_be_positions_or_ids_are_refused(field, values, save):
-    path = save({"nodes": objects(field, values), "links": links([(1, 2)])})
-    with pytest.raises(InputError, match=r"may be positions.*--format json reads 3 vertices"):
-        read_one(path)
-    assert read_one(path, format="json").instance.named_edges == ((1, 2),)
+def test_links_that_may_be_positions_or_ids_are_read_as_ids_with_a_notice(field, values, save):
+    loaded = read_one(save({"nodes": objects(field, values), "links": links([(1, 2)])}))
+    assert loaded.instance.named_edges == ((1, 2),)
+    assert "not as its position" in loaded.notices[0]
 
 
 def test_positions_and_ids_that_agree_are_no_doubt(save):

@@ -36,7 +36,7 @@ def graph_of(record: dict[Any, Any], options: Options) -> RawGraph:
     if keys == ["adjacency"]:
         graph = _from_adjacency(names, links)
     else:
-        pairs, notices = _positions(record, columns, [ends(link) for link in links], options)
+        pairs, notices = _positions(record, columns, [ends(link) for link in links])
         graph = RawGraph(names, [(names[u], names[v]) for u, v in pairs], notices=notices)
         if not options.trusted:
             _refuse_triples(links, names)
@@ -79,7 +79,7 @@ def _column(nodes: list[Any], field: str) -> list[Name] | None:
 
 
 def _positions(
-    record: dict[Any, Any], columns: dict[str, list[Name]], links: list[tuple[Any, Any]], options: Options
+    record: dict[Any, Any], columns: dict[str, list[Name]], links: list[tuple[Any, Any]]
 ) -> tuple[Pairs, list[str]]:
     """Where the ends of each link stand in the list of nodes, and the notices."""
     n = len(record["nodes"])
@@ -93,19 +93,10 @@ def _positions(
             raise _unknown_end(columns, links, n)
         notice = "the ends of links are read as positions in the list of nodes, from 0"
         return links, [notice] if columns else []
-    if (
-        options.trusted
-        or not are_positions
-        or Counter(map(frozenset, links)) == Counter(map(frozenset, by_field))
-    ):
+    if not are_positions or Counter(map(frozenset, links)) == Counter(map(frozenset, by_field)):
         return by_field, []
-    if "multigraph" in record and field == "id":
-        return by_field, ["the ends of links are read as ids, as networkx writes them since version 2"]
-    raise Doubt(
-        f"the ends of links may be positions in the list of nodes, or each node's {quote(field)}, "
-        f"and the two give different edges; if they are positions, remove {quote(field)} from the nodes",
-        {"--format json": f"they are the {quote(field)}"},
-    )
+    # Either way it is the same graph, and only the names of its vertices change places.
+    return by_field, [f"the ends of links are read as each node's {quote(field)}, and not as its position"]
 
 
 def _by_field(links: list[tuple[Any, Any]], field: str, column: list[Name]) -> Pairs | None:
