@@ -22,8 +22,9 @@ import networkx as nx
 from satcr.base.deadline import Deadline
 from satcr.certificate.writer import write_solution
 from satcr.checker.verify import check
-from satcr.families.paths.certificate import write_formula
-from satcr.families.paths.prover import prove
+from satcr.families.driver import Context, prove, write_proof
+from satcr.families.notation import PATHS
+from satcr.families.result import for_users
 from satcr.inputs.formats.instance_file import loads
 from satcr.inputs.sources import read_one
 from satcr.model.instance import Instance
@@ -64,9 +65,10 @@ def answer(instance, how, limit, path):
     """What a run finds, or None if it does not finish. With a path it certifies that."""
     deadline = Deadline(limit, time.process_time)
     if isinstance(how, str):
-        result = prove(instance, Settings(certify=bool(path)), deadline, how)
+        result = prove(PATHS, instance, Context(Settings(certify=bool(path)), deadline, method=how))
         if path:
-            write_formula(path, result)
+            write_proof(path, result)
+        result = for_users(result)
         return {"status": "proved", "a": result.a, "b": result.b} if result.status == "proved" else None
     result = minimize(instance, Settings(lp=how, certify=bool(path)), deadline)
     if path:

@@ -12,12 +12,13 @@ import warnings
 from collections.abc import Hashable, Iterable, Iterator
 from numbers import Integral, Real
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar, cast
 
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError, SatcrError
 from satcr.base.files import ensure_writable
-from satcr.families.notation import Family, read_family
+from satcr.families.notation import family_with_g, read_family
+from satcr.families.result import evidence_of, for_users
 from satcr.inputs import sources
 from satcr.inputs.restrictions import restricted
 from satcr.model.instance import Instance
@@ -52,6 +53,10 @@ class IncompleteError(SatcrError):
 
 class _OutOfMemory(IncompleteError, MemoryError):
     """Callers may be catching either."""
+
+
+class _FailedWrite(IncompleteError, InputError):
+    """A file of the search could not be written. Callers may be catching either."""
 
 
 def crossing_number(
@@ -153,12 +158,22 @@ def prove(
     """
     settings = _settings(solver, lp, seed, jobs, certificate is not None)
     named = read_family(os.fspath(graph), family) if isinstance(graph, str | os.PathLike) else None
-    task = Prove(
-        settings, _seconds(time_limit), method, family=named[0] if named else Family.of_any_graph(family)
-    )
-    instance = _warned(named[1], 3) if named else _instance(graph)
+    chosen = named.family if named else family_with_g(family)
+    task = Prove(settings, _seconds(time_limit), method, family=chosen)
+    instance = _warned(named.loaded, 3) if named else _instance(graph)
     task = _going_on(task, certificate)
-    _certify(task, instance, result := task.run(instance), certificate)
+    try:
+        found = task.run(instance)
+    except Interrupted as stop:
+        raise Interrupted(for_users(stop.partial)) from None
+    result = cast("ProductResult | FamilyResult", for_users(found))
+    try:
+        _certify(task, instance, found, certificate)
+    except IncompleteError as error:
+        if evidence_of(found).trouble is None:
+            raise IncompleteError(str(error), result) from None
+    if trouble := evidence_of(found).trouble:
+        raise _FailedWrite(str(trouble), result)
     return result
 
 

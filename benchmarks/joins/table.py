@@ -23,11 +23,13 @@ import networkx as nx
 
 from satcr.base.deadline import Deadline
 from satcr.base.files import write_atomically
-from satcr.certificate.writer import write_certificate
 from satcr.checker.verify import check
+from satcr.families.driver import Context, prove, write_proof
 from satcr.families.formula import Formula
-from satcr.families.joins import Library, prove
+from satcr.families.joins.library import Library
 from satcr.families.joins.proof import CONSTRUCTIONS, JOIN, STARS
+from satcr.families.notation import family_with_g
+from satcr.families.result import evidence_of
 from satcr.inputs.constructions import build
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
@@ -56,16 +58,20 @@ def graphs(kind, names):
 
 def checked_row(graph6, kind, time_limit, library):
     graph, deadline = Factor.from_graph6(graph6), Deadline(time_limit, time.process_time)
-    result = prove(graph.product(0), kind, Settings(certify=True), deadline, None, library)
+    result = prove(
+        family_with_g(kind),
+        graph.product(0),
+        Context(Settings(certify=True), deadline, stores={Library: library}),
+    )
     seconds = deadline.elapsed
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "certificate.zip")
-        write_certificate(path, result._proof.statement)
+        write_proof(path, result)
         verdict, size = check(path), path.stat().st_size
     record, fields = result.to_json(), ("graph6", "status", "lower", "upper", "from_n", "small_n", "values")
     if not verdict.valid or any(verdict.claim[key] != record[key] for key in fields):
         raise SystemExit(f"{graph6}: the certificate failed: {verdict.error or verdict.statement}")
-    theorems = result._proof.lower.theorems
+    theorems = evidence_of(result).proof.lower.theorems
     return {
         key: record[key] or "" for key in ("graph6", "status", "formula", "from_n", "method", "cause")
     } | {

@@ -13,10 +13,11 @@ from table import periodic, read
 
 from satcr.base.deadline import Deadline
 from satcr.base.steps import finish
+from satcr.families.driver import Context
 from satcr.families.formula import Formula
 from satcr.families.periodic.cases import Cases
 from satcr.families.periodic.lower import LowerBounds
-from satcr.families.periodic.small import SmallCases
+from satcr.families.periodic.small import SmallPeriodic
 from satcr.families.periodic.upper import UpperBounds
 from satcr.solver.settings import Settings
 from satcr.solver.solve import minimize
@@ -42,7 +43,7 @@ def control(row, seconds):
         yield "solved, and equal" if found.status == "optimal" else "bounded, and within the bounds"
     for false, r in raised(formula):
         deadline, cases = Deadline(seconds, time.process_time), Cases(family.tile, false)
-        small = SmallCases(UpperBounds(family.tile, 0, deadline), Settings())
+        small = SmallPeriodic(UpperBounds(family.tile, 0, deadline), Context())
         finish(LowerBounds(cases, small, lambda _: None).steps(), deadline)
         if r not in cases.missing():
             raise SystemExit(f"{row['family']} {row['graph6']}: {false} was proved")

@@ -18,9 +18,11 @@ import networkx as nx
 
 from satcr.base.deadline import Deadline
 from satcr.base.files import write_atomically
-from satcr.certificate.writer import write_certificate
 from satcr.checker.verify import check
-from satcr.families.periodic import from_expression, prove
+from satcr.families.driver import Context, prove, write_proof
+from satcr.families.kind import Family
+from satcr.families.periodic.family import from_expression
+from satcr.families.periodic.kind import PERIODIC
 from satcr.inputs.constructions import parse
 from satcr.model.instance import Instance
 from satcr.solver.settings import Settings
@@ -80,9 +82,13 @@ class Limits(Deadline):
 
 def proved_row(group, family, graph6, time_limit, small_limit, verified):
     deadline = Limits(time_limit, small_limit)
-    result = prove(periodic(family, graph6), Settings(certify=True), deadline, deadline.hear)
+    result = prove(
+        Family(family, PERIODIC, periodic(family, graph6)),
+        Instance((), ()),
+        Context(Settings(certify=True), deadline, report=deadline.hear),
+    )
     with tempfile.TemporaryDirectory() as folder:
-        write_certificate(path := Path(folder, "certificate.zip"), result._statement)
+        write_proof(path := Path(folder, "certificate.zip"), result)
         verdict = check(path, verified=verified)
     stated = result.to_json()
     if not verdict or any(

@@ -18,9 +18,9 @@ import networkx as nx
 from table import TABLES, read
 
 from satcr.base.deadline import Deadline
-from satcr.families.paths.lemmas import Lemmas
-from satcr.families.paths.prover import Prover, prove
-from satcr.families.paths.questions import Oracle
+from satcr.families.driver import Context, prove
+from satcr.families.notation import PATHS
+from satcr.families.paths.prover import PathProver
 from satcr.graphs.planarity.planarization import realize
 from satcr.model.factor import Factor
 from satcr.solver.heuristic.restarts import draw
@@ -46,8 +46,8 @@ def false(row, graph, seconds):
     a, b = int(row["a"]), int(row["b"])
     for false_a, false_b in ((a + 1, b), (a, b - 1)) if a else ():
         deadline = Deadline(seconds, time.process_time)
-        with closing(Oracle(graph, Settings(), deadline, Lemmas(), lambda _: None)) as oracle:
-            prover = Prover(oracle, "auto")
+        prover = PathProver(graph, Context(deadline=deadline))
+        with closing(prover.oracle):
             prover.upper = dataclasses.replace(prover.upper, a=false_a, b=false_b)
             # A formula that starts late must be allowed to start as late here.
             for _ in prover.race(int(row["from_n"]) + 1):
@@ -61,7 +61,7 @@ def direct(row, graph, seconds):
         found = minimize(graph.product(n), Settings(), Deadline(seconds, time.process_time))
         agrees = found.lower <= value <= found.upper
         yield "BROKEN" if not agrees else "solved" if found.status == "optimal" else "only bounded"
-    result = prove(graph.product(0), Settings(), Deadline())
+    result = prove(PATHS, graph.product(0), Context())
     for n, value in values(row, 12).items():
         drawing = result.drawing(n)
         is_real = (

@@ -20,10 +20,11 @@ from pathlib import Path
 from satcr.base.deadline import Deadline
 from satcr.base.files import write_atomically
 from satcr.checker.verify import check
-from satcr.families.paths.certificate import write_formula
+from satcr.families.driver import Context, prove, write_proof
+from satcr.families.notation import PATHS
 from satcr.families.paths.lemmas import Lemmas
-from satcr.families.paths.prover import prove
 from satcr.families.paths.results import formula
+from satcr.families.result import evidence_of, for_users
 from satcr.model.factor import Factor
 from satcr.runs.census import atlas, key_of, objection_to
 from satcr.solver.settings import Settings
@@ -47,8 +48,10 @@ class Worker:
 
     def row(self, graph6, time_limit):
         graph, deadline = Factor.from_graph6(graph6), Deadline(time_limit, time.process_time)
-        result = prove(graph.product(0), self.settings, deadline, self.method, lemmas=self.lemmas)
+        context = Context(self.settings, deadline, method=self.method, stores={Lemmas: self.lemmas})
+        result = prove(PATHS, graph.product(0), context)
         checked = result.status == "proved" and self.settings.certify and self._check(result)
+        result = for_users(result)
         row = {key: getattr(result, key) for key in ("graph6", "status", "formula", "a", "b", "from_n")}
         row |= {
             "vertices": graph.order,
@@ -57,7 +60,7 @@ class Worker:
             "small_n": " ".join(f"{n}:{value}" for n, value in result.small_n.items()),
             "method": result.method or "",
             "parameters": " ".join(f"{key}={value}" for key, value in result.parameters.items()),
-            "subgraphs": " ".join(result._lenders) if result.method else "",
+            "subgraphs": " ".join(evidence_of(result).subgraphs) if result.method else "",
             "cause": result.cause or "",
             "checked": "yes" if checked else "no",
             "time_limit": "" if time_limit is None else f"{time_limit:g}",
@@ -70,9 +73,9 @@ class Worker:
     def _check(self, result):
         with tempfile.TemporaryDirectory() as folder:
             path = self.keep or Path(folder, "certificate.zip")
-            write_formula(path, result)
+            write_proof(path, result)
             verdict = check(path, verified=self.verified)
-        if objection := objection_to(result.to_json(), verdict):
+        if objection := objection_to(for_users(result).to_json(), verdict):
             raise SystemExit(f"{result.graph6}: the certificate failed: {objection}")
         return True
 

@@ -13,8 +13,8 @@ from satcr.base.errors import InputError
 from satcr.cli import common
 from satcr.cli.console import Console, Exit, counted, table
 from satcr.cli.interrupts import held
-from satcr.families.notation import Family
-from satcr.families.paths.results import METHODS, formula
+from satcr.families.kind import Family
+from satcr.families.notation import family_with_g, presentation_of
 from satcr.inputs import sources
 from satcr.model.instance import Instance
 from satcr.runs.census import PASSES, Entry, atlas, key_of, left_to_do, prove_all
@@ -26,7 +26,7 @@ MOST_OPEN_LISTED = 20
 
 
 def run(args: Namespace, console: Console) -> None:
-    family = Family.of_any_graph(args.family)
+    family = family_with_g(args.family)
     task = Prove(common.settings_of(args), None, args.method, share=True, family=family)
     graphs = _graphs(args, console, family)
     if not graphs:
@@ -53,7 +53,7 @@ def run(args: Namespace, console: Console) -> None:
 
 def _graphs(args: Namespace, console: Console, family: Family) -> dict[str, Instance]:
     if args.source.isdecimal() and len(args.source) < 10 and not os.path.isfile(args.source):
-        return {key_of(graph): graph for graph in atlas(int(args.source), family.kind != "G+nK1")}
+        return {key_of(graph): graph for graph in atlas(int(args.source), family.kind.needs_connected_graph)}
     graphs: dict[str, Instance] = {}
     for loaded in sources.read(args.source, **common.reading(args)):
         try:
@@ -130,16 +130,15 @@ def _close(console: Console, graphs: dict[str, Instance], folder: Folder) -> Non
     lines = [_statement(record) for record in unproved[:MOST_OPEN_LISTED]]
     if more := unproved[MOST_OPEN_LISTED:]:
         lines.append(f"and {len(more)} more open")
-    console.summary([*lines, *[""] * bool(lines), *_table(records, len(graphs))])
+    console.summary([*lines, *[""] * bool(lines), *_table(records, len(graphs), folder.family)])
 
 
-def _table(records: list[Record], total: int) -> list[str]:
+def _table(records: list[Record], total: int, family: Family) -> list[str]:
     times: dict[str, list[float]] = defaultdict(list)
     for record in records:
         times[record.get("method", "") if record["status"] == "proved" else "open"].append(record["seconds"])
-    groups = [
-        (f"proved: {m}", times[m]) for m in dict.fromkeys((*METHODS, *times)) if m != "open" and times[m]
-    ]
+    first = family.kind.presentation.first_methods
+    groups = [(f"proved: {m}", times[m]) for m in dict.fromkeys((*first, *times)) if m != "open" and times[m]]
     groups += [("open", times["open"]), ("total", [record["seconds"] for record in records])]
     rows = [(what, len(t), f"{sum(t):.1f}", f"{max(t, default=0):.1f}") for what, t in groups]
     proved = [record for record in records if record["status"] == "proved"]
@@ -158,9 +157,8 @@ def _statement(record: Record) -> str:
     if "statement" in record:
         return f"{graph}: {record['statement']}" + f" ({record['cause']})" * bool(record.get("cause"))
     # An open line that 0.1.0 wrote.
-    upper = f"{formula(record['a'], record['b'])} for n ≥ {record['from_n']}"
-    lower = formula(record["lower"]["a"], record["lower"]["b"])
-    return f"{graph}: open ({record['cause']}); cr ≥ {lower}, and cr ≤ {upper}"
+    lower, upper = (presentation_of(record).formula(record, side) for side in ("lower", "upper"))
+    return f"{graph}: open ({record['cause']}); cr ≥ {lower}, and cr ≤ {upper} for n ≥ {record['from_n']}"
 
 
 def _span(values: tuple[int, ...]) -> str:

@@ -1,17 +1,28 @@
-"""Formulas in n: a slope, a constant for each residue of n, and for joins Zarankiewicz's number."""
+"""Formulas in n: a slope, a constant for each residue of n, and for joins Zarankiewicz's number.
+
+For example, "3n for even n, 3n + 1 for odd n" has the slope 3 and the constants 0 and 1.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 
 def zarankiewicz(m: int, n: int) -> int:
     """Z(m, n), the crossings of the usual drawing of Km,n."""
     return (m // 2) * ((m - 1) // 2) * (n // 2) * ((n - 1) // 2)
+
+
+class FormulaCase(NamedTuple):
+    """One line of a formula as it is written, such as "3n + 1" for "odd n"."""
+
+    value: str
+    condition: str
+    """Empty if the value is for all n."""
 
 
 @dataclass(frozen=True)
@@ -24,7 +35,7 @@ class Formula:
 
     @classmethod
     def of(cls, slope: Fraction | int, constants: Iterable[Fraction | int], m: int = 0) -> Formula:
-        """With the shortest period."""
+        """With the shortest period, and with m = 0 wherever Z(m, n) is 0."""
         given = tuple(map(Fraction, constants))
         period = next(p for p in range(1, len(given) + 1) if given[p:] + given[:p] == given)
         return cls(Fraction(slope), given[:period], m if m > 2 else 0)
@@ -41,33 +52,32 @@ class Formula:
         """The formula that this one is for n ≡ r."""
         return Formula(self.slope, (self.constants[r % self.period],), self.m)
 
-    def __str__(self) -> str:
-        if self.period == 1:
-            return self._sum(_linear(self.slope, self.constants[0]))
-        if rounded := self._rounded():
-            return self._sum(rounded)
-        return cases([str(self.residue(r)) for r in range(self.period)])
-
-    def _sum(self, rest: str) -> str:
+    def cases(self) -> list[FormulaCase]:
+        """As it is written: in one line where ⌊n/p⌋ or ⌈n/p⌉ allows that, and else by the residue of n."""
+        rest = _linear(self.slope, self.constants[0]) if self.period == 1 else self._rounded()
+        if rest is None:
+            return by_residue([str(self.residue(r)) for r in range(self.period)])
         if not self.m:
-            return rest
-        return f"Z({self.m}, n)" + ("" if rest == "0" else _signed(rest))
+            return [FormulaCase(rest, "")]
+        return [FormulaCase(f"Z({self.m}, n){_added(rest)}", "")]
+
+    def __str__(self) -> str:
+        return in_words(self.cases())
 
     def _rounded(self) -> str | None:
         """As an + b⌊n/p⌋ + c or an + b⌈n/p⌉ + c with a ≥ 0 and b > 0, which is how papers write joins."""
-        p, first = self.period, self.constants[0]
-        for left, right, divide in (("⌊", "⌋", math.floor), ("⌈", "⌉", math.ceil)):
-            b = (self.constants[1] - first) / (divide(Fraction(1, p)) - Fraction(1, p))
+        p, c = self.period, self.constants[0]
+        for left, right, rounding in (("⌊", "⌋", math.floor), ("⌈", "⌉", math.ceil)):
+            # What rounding adds to n/p, for each residue. The constants must be c plus b times these.
+            errors = [rounding(Fraction(r, p)) - Fraction(r, p) for r in range(p)]
+            b = (self.constants[1] - c) / errors[1]
             a = self.slope - b / p
-            fits = all(
-                constant == first + b * (divide(Fraction(r, p)) - Fraction(r, p))
-                for r, constant in enumerate(self.constants)
-            )
-            if fits and a >= 0 and b > 0 and a.denominator == b.denominator == first.denominator == 1:
+            fits = self.constants == tuple(c + b * error for error in errors)
+            if fits and a >= 0 and b > 0 and a.denominator == b.denominator == c.denominator == 1:
                 if b > 1 and self.slope.denominator == 1 and not self.m:
                     return None  # "3n + 1 for odd n" is plainer than 2n + 2⌈n/2⌉
-                text = f"{_linear(a, 0)} + " * bool(a) + f"{b if b > 1 else ''}{left}n/{p}{right}"
-                return text + _signed(_linear(0, first)) * bool(first)
+                text = _times(int(b), f"{left}n/{p}{right}") + _added(_linear(0, c))
+                return f"{_linear(a, 0)} + {text}" if a else text
         return None
 
     def to_json(self) -> dict[str, Any]:
@@ -79,30 +89,45 @@ class Formula:
         return cls.of(Fraction(data["slope"]), map(Fraction, data["constants"]), data["m"])
 
 
-def cases(texts: list[str]) -> str:
-    """One text for each residue of n, with equal ones together."""
+def by_residue(values: Sequence[str]) -> list[FormulaCase]:
+    """`values[r]` is for the n ≡ r. Residues with equal values make one case."""
     residues: dict[str, list[int]] = {}
-    for r, text in enumerate(texts):
-        residues.setdefault(text, []).append(r)
+    for r, value in enumerate(values):
+        residues.setdefault(value, []).append(r)
     if len(residues) == 1:
-        return texts[0]
-    return ", ".join(f"{text} for {condition(these, len(texts))}" for text, these in residues.items())
+        return [FormulaCase(values[0], "")]
+    return [FormulaCase(value, condition(these, len(values))) for value, these in residues.items()]
+
+
+def in_words(cases: Iterable[FormulaCase]) -> str:
+    """All cases in one line."""
+    return ", ".join(f"{case.value} for {case.condition}" if case.condition else case.value for case in cases)
 
 
 def condition(residues: list[int], period: int) -> str:
+    """The n that have these residues, which are not all, in words."""
     if period == 2:
-        return ("even n", "odd n")[residues[0]]
+        return "odd n" if residues[0] else "even n"
     return f"n ≡ {' or '.join(map(str, residues))} (mod {period})"
 
 
 def _linear(slope: Fraction | int, constant: Fraction | int) -> str:
     """Over one denominator: 3n − 5, n/3, (11n − 62)/3."""
-    unit = math.lcm(slope.denominator, constant.denominator)
-    a, c = int(slope * unit), int(constant * unit)
+    denominator = math.lcm(slope.denominator, constant.denominator)
+    a, c = int(slope * denominator), int(constant * denominator)
     number = str(c).replace("-", "−")
-    text = f"{a if a != 1 else ''}n" + (_signed(number) if c else "") if a else number
-    return text if unit == 1 else f"({text})/{unit}" if a and c else f"{text}/{unit}"
+    text = _times(a, "n") + _added(number) if a else number
+    if denominator == 1:
+        return text
+    return f"({text})/{denominator}" if a and c else f"{text}/{denominator}"
 
 
-def _signed(term: str) -> str:
+def _times(factor: int, term: str) -> str:
+    return term if factor == 1 else f"{factor}{term}"
+
+
+def _added(term: str) -> str:
+    """A term as it follows another: with its sign as the operator, and left out if it is 0."""
+    if term == "0":
+        return ""
     return f" − {term[1:]}" if term.startswith("−") else f" + {term}"

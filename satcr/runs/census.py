@@ -12,10 +12,12 @@ from typing import TYPE_CHECKING
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError
 from satcr.base.files import temporary_folder, write_atomically
-from satcr.families.paths.results import PRODUCT_VERSION
+from satcr.families.notation import presentation_of
+from satcr.families.result import FAMILY_VERSION, FamilyResult, evidence_of, for_users
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted
+from satcr.output.pictures.files import inline
 from satcr.runs.census_folder import Folder, Record
 from satcr.runs.parcel import run_and_pack
 from satcr.runs.prove import Prove
@@ -100,7 +102,7 @@ def prove_all(
     def finished(key: str, outcome: Entry | Failure) -> None:
         if isinstance(outcome, Failure):
             blank = dict.fromkeys(("a", "b", "from_n", "method"))
-            head = {"version": PRODUCT_VERSION, "name": graphs[key].name, "graph6": key, "status": "open"}
+            head = {"version": FAMILY_VERSION, "name": graphs[key].name, "graph6": key, "status": "open"}
             error = {"family": task.family.text, "seconds": 0.0, "error": outcome.message}
             outcome = Entry(head | blank | error, failure=outcome)
         # The tile of a family such as tensor(G,Cn) does not show G.
@@ -116,12 +118,12 @@ def _prove(task: Prove, graph: Instance) -> Entry:
     try:
         parcel = run_and_pack(task, graph)
     except Interrupted as stop:
-        raise Interrupted(Entry(stop.partial.result.to_json(), interrupted=True)) from None
-    record = parcel.result.to_json()
+        raise Interrupted(Entry(for_users(stop.partial.result).to_json(), interrupted=True)) from None
+    if trouble := evidence_of(parcel.result).trouble:
+        raise trouble  # the attempt did not get its time, so it is stored as one to be made again
+    record = for_users(parcel.result).to_json()
     record["time_limit"] = None if task.time_limit == math.inf else task.time_limit
-    # The line of a product with a path has its tiles, from which the page is drawn.
-    drawn = None if "tiles" in record else attempt(parcel.result._repr_svg_)
-    picture = None if isinstance(drawn, Failure) else drawn
+    picture = _picture(parcel.result, record)
     if parcel.certificate is None:
         return Entry(record, picture=picture)
     if isinstance(parcel.certificate, Failure):
@@ -135,6 +137,14 @@ def _prove(task: Prove, graph: Instance) -> Entry:
         record["certificate_error"] = objection
     lacked_room = isinstance(verdict, Failure) and not verdict.crashed
     return Entry(record, parcel.certificate, picture=picture, lacked_room=lacked_room)
+
+
+def _picture(result: FamilyResult, record: Record) -> str | None:
+    """As SVG. A line that holds its drawings needs none, since the reports draw from the line."""
+    if presentation_of(record).restore(record) is not None:
+        return None
+    drawn = attempt(partial(inline, result))
+    return None if isinstance(drawn, Failure) else drawn
 
 
 def _check(certificate: bytes) -> Verdict:
@@ -151,7 +161,7 @@ def objection_to(record: Record, verdict: Verdict) -> str | None:
     if not verdict.valid or verdict.claim is None:
         return verdict.error
     proved = verdict.claim
-    formula = ("a", "b") if "a" in record else ("lower", "upper")
+    formula = presentation_of(record).formula_keys
     for field in ("graph6", "status", *formula, "from_n", "small_n", "values"):
         if proved.get(field) != record[field]:
             return f"it proves {field} = {proved.get(field)}, not {record[field]}"

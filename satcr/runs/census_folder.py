@@ -8,7 +8,8 @@ from typing import Any
 
 from satcr.base.errors import InputError
 from satcr.base.files import make_folder, write_atomically
-from satcr.families.notation import PATHS, Family
+from satcr.families.kind import Family
+from satcr.families.notation import PATHS, family_with_g
 from satcr.runs.journal import Journal
 from satcr.runs.journal import Record as Record
 
@@ -25,7 +26,7 @@ class Folder(Journal):
         )
 
     def agree(self, manifest: Record) -> None:
-        if (family := Family.of_any_graph(manifest.get("family"))) != self.family:
+        if (family := family_with_g(manifest.get("family"))) != self.family:
             raise InputError(
                 f"{self.path} holds a census of --family {family.text}; give that, or choose another folder"
             )
@@ -35,7 +36,7 @@ class Folder(Journal):
             )
 
     def is_whole(self, record: Any) -> bool:
-        keys = ("a", "b", "from_n") if self.family == PATHS else ("from_n",)
+        keys = self.family.kind.presentation.integer_keys
         numbers = [record[key] for key in keys] if record["status"] == "proved" else []
         return (
             isinstance(record["graph6"], str)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from satcr.base.files import temporary_folder
+from satcr.families.result import FamilyResult, with_evidence
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted, SearchResult
 from satcr.runs.task import Task
@@ -48,4 +49,4 @@ def run_and_pack(task: Task[R], instance: Instance, certify: bool = True) -> Par
 def _without_proof(result: Any) -> Any:
     if isinstance(result, SearchResult):
         return dataclasses.replace(result, proof=None)
-    return dataclasses.replace(result, _proof=None) if hasattr(result, "_proof") else result
+    return with_evidence(result, proof=None) if isinstance(result, FamilyResult) else result

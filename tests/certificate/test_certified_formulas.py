@@ -9,6 +9,7 @@ import networkx as nx
 import pytest
 from forging import VERSION_1, Draft
 from oracles import disjoint_pairs
+from proving import prove
 
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError
@@ -17,10 +18,10 @@ from satcr.checker.paths.theorems import check_step
 from satcr.checker.problem import Problem
 from satcr.checker.reading import Rejected
 from satcr.checker.verify import check
-from satcr.families.paths.certificate import write_formula
-from satcr.families.paths.proof import SmallBound
-from satcr.families.paths.prover import prove
+from satcr.families.driver import write_proof
 from satcr.families.paths.windows import restriction, window_instance
+from satcr.families.result import evidence_of, for_users, with_evidence
+from satcr.families.small import SmallBound
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.solver.settings import Settings
@@ -29,7 +30,7 @@ from satcr.solver.solve import decide
 
 def proved(graph6, method="auto"):
     graph = Instance.from_graph(nx.from_graph6_bytes(graph6.encode()))
-    return prove(graph, Settings(certify=True), Deadline(), method)
+    return prove(graph, method=method)
 
 
 # The values for five vertices are Klešč's. The others are planar, disconnected or start late.
@@ -49,7 +50,7 @@ def proved(graph6, method="auto"):
 )
 def test_proved_formulas(graph6, a, b, small_n, method, tmp_path):
     result = proved(graph6, method)
-    write_formula(tmp_path / "c.zip", result)
+    write_proof(tmp_path / "c.zip", result)
     verdict = check(tmp_path / "c.zip")
     assert verdict.error is None
     expected = {
@@ -66,25 +67,24 @@ def test_proved_formulas(graph6, a, b, small_n, method, tmp_path):
 
 def test_a_small_bound_from_restricted_drawings(tmp_path):
     result = proved("D]o")
-    instance = window_instance(
-        result._graph, 2, None, restriction(result._graph, 2, 2, first=True, last=True)
-    )
+    proof = evidence_of(result).proof
+    instance = window_instance(proof.graph, 2, None, restriction(proof.graph, 2, 2, first=True, last=True))
     bound = decide(instance, 3, Settings(certify=True), Deadline()).proof
     for value, reason in ((4, None), (5, "follows from none of the whole")):
-        small = {**result._proof.small, 2: SmallBound(value, bound, restricted=True)}
-        write_formula(
+        small = {**proof.small, 2: SmallBound(value, bound, restricted=True)}
+        write_proof(
             tmp_path / "c.zip",
-            dataclasses.replace(result, _proof=dataclasses.replace(result._proof, small=small)),
+            with_evidence(result, proof=dataclasses.replace(proof, small=small)),
         )
         error = check(tmp_path / "c.zip").error
         assert reason in error if reason else error is None
 
 
 def test_without_its_proof_a_formula_is_an_upper_bound(tmp_path):
-    result = dataclasses.replace(proved("DBc"), _proof=None)
+    result = with_evidence(proved("DBc"), proof=None)
     with pytest.raises(InputError, match="has no proof"):
-        write_formula(tmp_path / "c.zip", result)
-    write_formula(tmp_path / "c.zip", dataclasses.replace(result, status="open"))
+        write_proof(tmp_path / "c.zip", result)
+    write_proof(tmp_path / "c.zip", dataclasses.replace(result, cause="time"))
     assert check(tmp_path / "c.zip").statement.startswith("cr(G □ Pn) ≤ n − 1 for all n ≥ 1, for G = g6:DBc")
 
 
@@ -162,9 +162,9 @@ def test_the_few_n_that_are_tested_find_the_heaviest_load_of_any_n(seed):
 
 
 def test_an_open_formula_has_a_certified_bound_from_its_copies(tmp_path):
-    result = prove(Instance.from_graph(nx.complete_graph(9)), Settings(certify=True), Deadline(0))
-    write_formula(tmp_path / "open.zip", result)
-    slope, b = result.lower
+    result = prove(Instance.from_graph(nx.complete_graph(9)), deadline=Deadline(0))
+    write_proof(tmp_path / "open.zip", result)
+    slope, b = for_users(result).lower
     assert 36 - 21 <= slope == -b <= 36  # between Euler's bound and cr(K9)
     assert check(tmp_path / "open.zip").statement.startswith(f"{slope}n + {slope} ≤ cr(G □ Pn) ≤ ")
 

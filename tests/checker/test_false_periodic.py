@@ -13,8 +13,8 @@ from satcr.checker.periodic.terms import Count, Deletion, Member, Window
 from satcr.checker.periodic.tile import read_tile
 from satcr.checker.problem import Problem, Table
 from satcr.checker.verify import check
-from satcr.families.periodic import from_expression
 from satcr.families.periodic.deletions import deletions
+from satcr.families.periodic.family import from_expression
 from satcr.families.periodic.windows import ring_window, strip_windows
 from satcr.inputs.constructions import parse
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Generator
 from fractions import Fraction
 
 from satcr.base.deadline import Deadline
+from satcr.families import tuning
 from satcr.families.formula import Formula
 from satcr.families.joins.budgets import Claim
 from satcr.families.joins.rooted import RootedSearch, Survivor, Theorem
@@ -14,9 +15,6 @@ from satcr.families.joins.subgraphs import canonical, embedding, less_an_edge
 from satcr.families.joins.upper import SMALL, PatternSearch
 from satcr.families.race import share_time
 from satcr.model.factor import Factor
-
-SHARE = 4
-"""The formula gets this many times the time of the weaker bounds that stand if it stays open."""
 
 
 class Library:
@@ -51,7 +49,7 @@ class SubgraphSearch:
     def steps(self) -> Generator[None]:
         self.library.searches[canonical(self.graph)] = self.search
         rungs = (self._climb(size) for size in range(3, len(self.graph.edges)))
-        yield from share_time([self._reach(self.graph, True), share_time(rungs, 1)], SHARE)
+        yield from share_time([self._reach(self.graph, True), share_time(rungs, 1)], tuning.FORMULA_SHARE)
         if self.succeeded:
             yield from self._settle_small()
 
@@ -154,7 +152,7 @@ def _claim(search: PatternSearch) -> Claim:
 def _redraw(search: PatternSearch, stars: tuple[int, ...]) -> Generator[None]:
     """Look for a better drawing, above all one in which stars repeat as these types do."""
     before, counts = _claim(search), sorted(Counter(stars).values(), reverse=True)[:SMALL]
-    for effort in (1, 2, 4, 8, 16):
+    for effort in tuning.REDRAW_EFFORTS:
         for shape in (counts, [1] * min(len(stars), SMALL), [2] * len(counts)):
             yield
             search.draw(shape, Deadline(), effort)

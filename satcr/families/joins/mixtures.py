@@ -16,12 +16,12 @@ import highspy
 import numpy as np
 
 from satcr.base.compiling import Array
+from satcr.families import tuning
 from satcr.families.joins.budgets import Budget, Claim, Count, Stage, added_up, inequality
 from satcr.families.joins.cases import Case
 from satcr.families.joins.model import types_on
 
 TINY = 1e-6
-MAX_WEIGHT = 20_000
 
 
 class Mixtures:
@@ -61,7 +61,7 @@ class Mixtures:
             bar = shares[self._columns].min()
             if shares.min() >= bar:
                 return None  # Rounding has spoilt the dual. Naming another star is still sound.
-            for _ in range(3):
+            for _ in range(tuning.NEW_TYPES):
                 if shares[star := int(shares.argmin())] < bar:
                     self._columns.append(star)
                     shares[star] = bar
@@ -97,7 +97,7 @@ class Mixtures:
         values, duals = minimize_first(matrix, [others] + [-np.inf] * len(rows), [most, *room], -1.0)
         used = np.flatnonzero(values[1:] > TINY)
         self.present, self.amounts = [self._columns[i] for i in used], values[1:][used]
-        self.tight = list(compress(self._budgets, matrix[1:] @ values > room - 1.5))
+        self.tight = list(compress(self._budgets, matrix[1:] @ values > room - tuning.TIGHT_SLACK))
         return values[0], -duals[1:]
 
     def _broken(self, kleitman: bool) -> list[Budget]:
@@ -119,7 +119,7 @@ class Mixtures:
         found = [
             Budget(rule, tuple(np.flatnonzero(subsets[i]).tolist()))
             for rule, excess in zip(_RULES[: 1 + kleitman], excesses, strict=False)
-            for i in np.argsort(-excess)[:2]
+            for i in np.argsort(-excess)[: tuning.NEW_BUDGETS]
             if excess[i] > TINY
         ]
         if -on_graph - case.within > allowed[2, 0] + TINY:
@@ -133,14 +133,14 @@ class Mixtures:
             met += self.types.with_star(star) * np.float32(amount)
         beside, instead = int((met + self.types.with_star(0)).argmin()), int(met.argmin())
         found = [Budget("induction", (0,), (int((met + self.case.with_graph).argmin()),))]
-        for copies in (1, 2, 3):
+        for copies in tuning.ADDED_COPIES:
             found += [
                 Budget("kleitman", (), (beside,) * copies),
                 Budget("kleitman", (0,), (instead,) * copies),
             ]
         matrix, room = self._rows(found, self.present)
         excess = matrix @ self.amounts - room
-        return [found[i] for i in np.argsort(-excess)[:2] if excess[i] > TINY]
+        return [found[i] for i in np.argsort(-excess)[: tuning.NEW_BUDGETS] if excess[i] > TINY]
 
 
 _RULES: Any = "induction", "kleitman", "counting"
@@ -186,5 +186,7 @@ def whole_numbers(values: Array) -> list[int]:
     shares, scale = (values / max(values.max(), TINY)).tolist(), 1
     for share in shares:
         if abs(share * scale - round(share * scale)) > TINY:
-            scale *= Fraction(share * scale).limit_denominator(MAX_WEIGHT // scale).denominator
+            scale *= (
+                Fraction(share * scale).limit_denominator(tuning.LARGEST_COUNT_WEIGHT // scale).denominator
+            )
     return [round(share * scale) for share in shares]

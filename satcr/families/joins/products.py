@@ -6,8 +6,13 @@ from collections.abc import Generator
 from dataclasses import replace
 from fractions import Fraction
 
+import networkx as nx
+
+from satcr.base.errors import InputError
+from satcr.families import tuning
+from satcr.families.joins.kind import STAR_PRODUCTS
 from satcr.families.joins.model import LARGEST
-from satcr.families.joins.proof import STARS, Lower
+from satcr.families.joins.proof import Lower
 from satcr.families.joins.prover import JoinProver
 from satcr.families.joins.routing import Routing, path_on_four, widest_routing
 from satcr.families.joins.subgraphs import induced
@@ -16,15 +21,19 @@ from satcr.model.instance import Edge, Instance
 from satcr.model.proof import LowerBound
 from satcr.solver.solve import Search
 
-MOST_SOLVED = 16
-"""A single G □ Sn that the argument misses is solved directly, if it has at most so many crossings."""
-MORE_ROUNDS = 12
-SLICE = 0.2
 
-
-class ProductProver(JoinProver):
-    kind, family = STARS, "G □ Sn"
+class StarProductProver(JoinProver):
+    kind = STAR_PRODUCTS
     _routed = _drawn = False
+
+    def check_graph(self) -> None:
+        super().check_graph()
+        parts = list(nx.connected_components(self.graph.to_networkx()))
+        if len(parts) > 1:
+            codes = ", ".join("g6:" + induced(self.graph, tuple(sorted(part))).graph6 for part in parts)
+            raise InputError(
+                f"G is disconnected, so cr(G □ Sn) is the sum over its components; prove {codes}"
+            )
 
     def steps(self) -> Generator[None]:
         routing = widest_routing(self.graph)
@@ -42,7 +51,7 @@ class ProductProver(JoinProver):
         if joins.graph == self.graph:
             for pattern in joins.patterns:
                 self.search.add(pattern)
-            for _ in range(MORE_ROUNDS):
+            for _ in range(tuning.MORE_PATTERN_ROUNDS):
                 if not self._met():
                     yield from self.search.steps(self.deadline)
         self._drawn = True
@@ -62,7 +71,7 @@ class ProductProver(JoinProver):
     def _solve_small(self) -> Generator[None]:
         proof, m = self.proof(), self.graph.order
         for n in range(1, SMALL):
-            if proof.lower.at(n) < proof.upper.at(n) <= MOST_SOLVED:
+            if proof.lower.at(n) < proof.upper.at(n) <= tuning.MOST_SOLVED_CROSSINGS:
                 self.report(f"cr(G □ S{n})")
                 edges = [(u + i * m, v + i * m) for i in range(n + 1) for u, v in self.graph.edges]
                 edges += [(v % m, v) for v in range(m, (n + 1) * m)]
@@ -70,10 +79,10 @@ class ProductProver(JoinProver):
                 self.lower = replace(self.lower, solved={**self.lower.solved, n: bound})
 
     def _solve(self, order: int, edges: tuple[Edge, ...]) -> Generator[None, None, LowerBound]:
-        with Search(Instance(tuple(range(order)), edges), self.settings) as search:
+        with Search(Instance(tuple(range(order)), edges), self.settings, resources=self.resources) as search:
             while True:
                 yield
-                found = search.run(self.deadline.within(SLICE))
+                found = search.run(self.deadline.within(tuning.SOLVE_SLICE))
                 if search.done:
                     assert found.proof
                     return found.proof

@@ -9,15 +9,13 @@ from functools import cache, cached_property
 import numpy as np
 
 from satcr.base.compiling import Array
+from satcr.families import tuning
 from satcr.families.formula import Formula
 from satcr.families.joins.budgets import BARRED, Budget, Claim, Count, Stage, added_up
 from satcr.families.joins.cases import Case, Placement, placements
 from satcr.families.joins.mixtures import Mixtures
 from satcr.families.joins.model import types_on
 from satcr.model.factor import Factor
-
-MOST_STARS = 14
-REMEMBERED = 3
 
 
 @dataclass(frozen=True)
@@ -99,7 +97,7 @@ class RootedSearch:
     ) -> Generator[None, None, Argument]:
         self.current, named = (case, stage), len(stage.stars)
         yield
-        if named > MOST_STARS or case.cost(stage.stars) < self.claim.at(named):
+        if named > tuning.MOST_NAMED_STARS or case.cost(stage.stars) < self.claim.at(named):
             raise Survivor(case, stage)
         if stage.others == 0:
             if not stage.onwards:
@@ -111,7 +109,7 @@ class RootedSearch:
             stage = stage._replace(n=stage.n + 2)
 
         recent = self._recent.setdefault((named, stage.n, stage.onwards), [])
-        for i, argument in enumerate(recent[: REMEMBERED if named == 1 else 0]):
+        for i, argument in enumerate(recent[: tuning.REMEMBERED_COUNTS if named == 1 else 0]):
             total = added_up(stage, argument.count)
             if total.is_exceeded(case, stage, int(total.shares(case, barred).min())):
                 recent.insert(0, recent.pop(i))
@@ -127,7 +125,7 @@ class RootedSearch:
                 (star, (yield from self._refute(case, deeper, barred, mixtures.tight, mixtures.present)))
             )
             barred[star] = BARRED
-        recent[:] = Argument(count), *recent[:REMEMBERED]
+        recent[:] = Argument(count), *recent[: tuning.REMEMBERED_COUNTS]
         return Argument(count, tuple(stars), tuple(singly))
 
     def _next_star(self, case: Case, stage: Stage, mixtures: Mixtures) -> int:

@@ -13,6 +13,7 @@ import numpy as np
 
 from satcr.base.compiling import Array
 from satcr.base.deadline import Deadline
+from satcr.families import tuning
 from satcr.families.formula import Formula, zarankiewicz
 from satcr.families.joins.patterns import Pattern, join_edges, owner
 from satcr.families.paths.tile_search import draw_tile
@@ -23,9 +24,6 @@ from satcr.solver.heuristic.restarts import draw
 
 SMALL = 8
 """All ways to repeat a pattern's stars are tried up to this n."""
-
-ROUND = ((8, 8), (1,), (1, 1), (1, 1, 1), (2, 1, 1), (1, 1, 1, 1), (3, 2, 1, 1), (1, 1, 1, 1, 1))
-"""The heuristic draws each pattern to be cheap with so many copies of its stars."""
 
 
 @dataclass(frozen=True)
@@ -101,10 +99,10 @@ class PatternSearch:
         self._seen: set[bytes] = set()
         self.patterns: list[Pattern] = []
         while not self._tails:
-            self.draw((graph.order**3,) * 2, Deadline(), 0.1)
+            self.draw((graph.order**3,) * 2, Deadline(), tuning.FIRST_PATTERN_EFFORT)
 
     def steps(self, deadline: Deadline, effort: float = 1.0) -> Generator[None]:
-        for counts in ROUND:
+        for counts in tuning.PATTERN_ROUND:
             yield
             self.draw(counts, deadline, effort)
 
@@ -149,7 +147,9 @@ class PatternSearch:
 
     def _leaf(self, order: Order) -> Tile:
         while order not in self._leaves:
-            if tile := draw_tile(self.graph, 1, None, order, self._random.getrandbits(30), Deadline(), 2.0):
+            if tile := draw_tile(
+                self.graph, 1, None, order, self._random.getrandbits(30), Deadline(), tuning.LEAF_EFFORT
+            ):
                 self._leaves[order] = tile
         return self._leaves[order]
 

@@ -3,38 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
-from satcr.base.errors import InputError
 from satcr.certificate.records import Record, drawing_record, weights_record
 from satcr.certificate.steps import Lemmas
-from satcr.certificate.writer import Destination, write_certificate
-from satcr.families.paths.proof import ForceArgument, FormulaProof, OpenBounds, SmallBound
+from satcr.families.paths.proof import ForceArgument, FormulaProof, OpenBounds
+from satcr.families.paths.results import ProductMembers, coefficients
 from satcr.families.paths.tiles import Tile, framed
+from satcr.families.result import FamilyResult, evidence_of, members_of, proof_of
+from satcr.families.small import SmallBound
 from satcr.model.drawing import json_name
 from satcr.model.factor import Factor
 
-if TYPE_CHECKING:
-    from satcr.families.paths.results import ProductResult
 
-
-def write_formula(path: Destination, result: ProductResult) -> None:
-    write_certificate(path, result._statement)
-
-
-def statement(result: ProductResult, lemmas: Lemmas) -> Record:
+def statement(result: FamilyResult, lemmas: Lemmas) -> Record:
     """Certify cr(G □ Pn) = an − b, or for an open result its bounds."""
-    graph, proof = result._graph, result._proof
-    if proof is None and result.status == "proved":
-        raise InputError("this result has no proof: ask for the certificate when proving")
-    whole = proof if isinstance(proof, FormulaProof) else None
-    tiling, drawings = (whole.tiling, whole.drawings) if whole else (result._tiling, result._drawings)
-
+    members, proof = members_of(result, ProductMembers), evidence_of(result).proof
+    graph, tiling, drawings = members.graph, members.tiling, members.drawings
+    whole = proof_of(result, FormulaProof) if result.status == "proved" else None
+    a, b = coefficients(result.upper)
     return {
         "kind": "prove",
         "name": result.name,
-        "a": result.a,
-        "b": result.b,
+        "a": a,
+        "b": b,
         "from_n": result.from_n,
         "graph": {"vertices": graph.order, "edges": graph.edges},
         "vertex_names": [json_name(v) for v in graph.names or range(graph.order)],

@@ -11,7 +11,7 @@ from satcr.families.paths.windows import FORCES, PARTS, check_parameters, copies
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted, SearchResult
-from satcr.solver.settings import Settings
+from satcr.solver.settings import NO_RESOURCES, Resources, Settings
 from satcr.solver.solve import Search
 
 TURN = 0.5
@@ -25,7 +25,14 @@ def force_instances(graph: Instance, a: int, d: int, m: int, ell: int | None) ->
 
 
 def forces(
-    graph: Instance, a: int, d: int, m: int, ell: int | None, settings: Settings, deadline: Deadline
+    graph: Instance,
+    a: int,
+    d: int,
+    m: int,
+    ell: int | None,
+    settings: Settings,
+    deadline: Deadline,
+    resources: Resources = NO_RESOURCES,
 ) -> ForcesResult:
     began = deadline.elapsed
     instances = force_instances(graph, a, d, m, ell)
@@ -72,7 +79,7 @@ def forces(
                     if bounds[force][0] < bounds[force][1] and not deadline.passed:
                         if force not in searches:
                             searches[force] = stack.enter_context(
-                                Search(instances[force], settings, hints=hints)
+                                Search(instances[force], settings, hints=hints, resources=resources)
                             )
                         learn(
                             force, searches[force].run(deadline.within(min(TURN, deadline.left / 3 + 0.01)))

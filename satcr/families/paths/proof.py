@@ -1,6 +1,10 @@
 """A proof that cr(G □ Pn) = an − b, as a certificate writes it out.
 
 Edges and pairs are numbered as in `factor`. A `LowerBound` whose value is None is infinite.
+
+A `SmallBound` that is `restricted` has n ≥ 2, and there is a small bound v < `value` for n − 1. Its `bound`
+counts all crossings under `restriction(graph, n, value − v, first=True, last=True)`: a drawing with fewer
+than `value` crossings obeys that, by the paper's Lemma 1.
 """
 
 from __future__ import annotations
@@ -9,23 +13,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from satcr.families.paths.tiles import Crossings, Tiling
+from satcr.families.small import SmallBound
 from satcr.model.factor import Factor
 from satcr.model.instance import Pair
 from satcr.model.proof import LowerBound
-
-
-@dataclass(frozen=True, eq=False)
-class SmallBound:
-    """cr(G □ Pn) ≥ `value` for one n ≥ 1, as `bound` is at least `value`.
-
-    Without `restricted`, `bound` is about `graph.product(n)`. With it, n ≥ 2, there is a small bound
-    v < `value` for n − 1, and `bound` counts all crossings under `restriction(graph, n, value − v,
-    first=True, last=True)`: a drawing with fewer than `value` crossings obeys that, by the paper's Lemma 1.
-    """
-
-    value: int
-    bound: LowerBound
-    restricted: bool = False
 
 
 @dataclass(frozen=True, eq=False)

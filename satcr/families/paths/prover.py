@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from contextlib import closing
 from typing import Any
 
@@ -10,13 +10,15 @@ import networkx as nx
 
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError
+from satcr.families.driver import Context
+from satcr.families.formula import Formula
 from satcr.families.paths.attempt import Attempt, Induction
 from satcr.families.paths.explanation import explain, explain_tiling, method
-from satcr.families.paths.lemmas import Lemmas
+from satcr.families.paths.kind import PATH_PRODUCTS
 from satcr.families.paths.proof import FormulaProof, OpenBounds
 from satcr.families.paths.questions import Oracle
-from satcr.families.paths.results import ProductResult
-from satcr.families.paths.small import SmallCases
+from satcr.families.paths.results import ProductMembers
+from satcr.families.paths.small import SmallProducts
 from satcr.families.paths.theorems import WINDOWS, theorems
 from satcr.families.paths.tile_search import TileSearch
 from satcr.families.paths.tiles import Crossings
@@ -24,10 +26,10 @@ from satcr.families.paths.tiling import UpperBound
 from satcr.families.paths.weighted import WeightedWindows
 from satcr.families.paths.windows import check_size
 from satcr.families.race import share_time
+from satcr.families.result import Evidence, FamilyResult
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
-from satcr.model.result import Interrupted
-from satcr.solver.settings import Settings
+from satcr.model.proof import LowerBound, Reduction
 from satcr.solver.solve import minimize
 
 LONGEST_BASE = 8
@@ -47,32 +49,12 @@ SHARE = 4
 """Each method that is still in the race gets this many times the time of the next."""
 
 
-def prove(
-    graph: Instance,
-    settings: Settings,
-    deadline: Deadline,
-    method: str = "auto",
-    report: Callable[[str], None] | None = None,
-    lemmas: Lemmas | None = None,
-) -> ProductResult:
-    """`method` "paper" keeps to Theorems 1 and 2. Calls with equal `settings` may share their `lemmas`."""
+def checked_factor(graph: Instance, method: str) -> Factor:
+    """G, unless it is too large for the windows of this method, or disconnected."""
     factor = Factor.from_instance(graph)
     check_size(factor, max(WINDOWS)[0] if method == "paper" else max(WEIGHTED_LENGTHS))
     _check_connected(factor)
-    began = deadline.elapsed
-    with closing(
-        Oracle(factor, settings, deadline, lemmas or Lemmas(), report or (lambda _: None))
-    ) as oracle:
-        prover = Prover(oracle, method)
-        try:
-            with closing(prover.steps()) as steps:
-                for _ in steps:
-                    if deadline.passed:
-                        break
-            return prover.result(graph.name, deadline.elapsed - began)
-        except KeyboardInterrupt:
-            oracle.deadline = Deadline(0)
-            raise Interrupted(prover.result(graph.name, deadline.elapsed - began)) from None
+    return factor
 
 
 def _check_connected(graph: Factor) -> None:
@@ -88,19 +70,24 @@ def _check_connected(graph: Factor) -> None:
         )
 
 
-class Prover:
+class PathProver:
     """Whenever `steps` is stopped, `result` tells what has been proved so far."""
 
-    def __init__(self, oracle: Oracle, method: str) -> None:
-        self.oracle, self.graph, self.method = oracle, oracle.graph, method
-        self.tiles = TileSearch(self.graph, oracle.settings.seed)
-        self.small = SmallCases(oracle)
+    def __init__(self, graph: Factor, context: Context) -> None:
+        self.graph, self.context, self.method = graph, context, context.method
+        self.oracle = Oracle(graph, context)
+        self.tiles = TileSearch(graph, context.settings.seed)
+        self.small = SmallProducts(self.oracle)
         self.upper: UpperBound = self.tiles.first()
         self.attempts: list[Attempt] = []
         self.induction: Induction | None = None
         self.cause, self.note = "time", "The search was stopped while tiles were being drawn."
 
     def steps(self) -> Generator[None]:
+        with closing(self.oracle):
+            yield from self._steps()
+
+    def _steps(self) -> Generator[None]:
         yield from self._improve_tiles(ROUNDS)
         if self.upper.a > 0 and (yield from self._first_step()) != 2:
             yield from self._improve_tiles(MORE_ROUNDS)
@@ -180,7 +167,7 @@ class Prover:
         by_induction = self.upper.at(n) if self.induction and n >= self.induction.n0 else 0
         return max(by_induction, self.small.lower(n))
 
-    def result(self, name: str, seconds: float) -> ProductResult:
+    def result(self) -> FamilyResult:
         upper = self.upper
         proved = self.induction is not None or (upper.a, upper.b) == (0, 0)
         n0 = self.induction.n0 if self.induction else 1
@@ -198,9 +185,7 @@ class Prover:
         least = proved and len(small_n) == from_n - 1
         proof: FormulaProof | OpenBounds
         if not proved:
-            copy = minimize(self.graph.product(0), self.oracle.settings, Deadline(COPY_SECONDS)).proof
-            assert copy is not None
-            proof = OpenBounds(copy, dict(self.small.bounds))
+            proof = OpenBounds(self._copy_bound(), dict(self.small.bounds))
         else:
             argument = self.induction.argument if self.induction else None
             proof = FormulaProof(
@@ -216,23 +201,31 @@ class Prover:
                 n0,
                 argument,
             )
-        return ProductResult(
-            name,
-            self.graph.graph6,
-            "proved" if proved else "open",
-            upper.a,
-            upper.b,
-            from_n,
-            least,
-            small_n,
+        members = ProductMembers(self.graph, upper.tiling, drawings)
+        lenders = tuple(lender.graph6 for lender in self.oracle.lenders)
+        return FamilyResult(
+            graph6=self.graph.graph6,
+            upper=Formula.of(upper.a, [-upper.b]),
+            from_n=from_n,
+            from_n_least=least,
+            small_n=small_n,
             **(_proved(proof) if isinstance(proof, FormulaProof) else self._open(proof.copy.value or 0)),
-            seconds=seconds,
-            _graph=self.graph,
-            _tiling=upper.tiling,
-            _drawings=drawings,
-            _lenders=tuple(lender.graph6 for lender in self.oracle.lenders),
-            _proof=proof,
+            _evidence=Evidence(PATH_PRODUCTS, members, proof, lenders),
         )
+
+    def _copy_bound(self) -> LowerBound:
+        """A quick lower bound on cr(G)."""
+        copy = self.graph.product(0)
+        try:
+            bound = minimize(
+                copy, self.context.settings, Deadline(COPY_SECONDS), self.context.resources
+            ).proof
+        except InputError:
+            if not self.context.cut_short:
+                raise
+            return LowerBound(copy, 0, Reduction(()))  # a full disk must not cost the rest of the result
+        assert bound is not None
+        return bound
 
     def _open(self, copy: int) -> dict[str, Any]:
         # Each copy needs cr(G) crossings, and disjoint pairs of copies each need cr(G □ P1).
@@ -247,7 +240,8 @@ class Prover:
             if attempt.status != "not tried":
                 stopped = "" if attempt.cause in ("slope", "ends") else " when it was stopped"
                 steps.append(f"  {attempt.title}: {attempt.status}{stopped}.")
-        lower = max(bounds, key=lambda bound: (bound[0], -bound[1]))
+        a, b = max(bounds, key=lambda bound: (bound[0], -bound[1]))
+        lower = Formula.of(a, [-b])
         return {"method": None, "parameters": {}, "lower": lower, "cause": cause, "steps": tuple(steps)}
 
 
@@ -257,7 +251,7 @@ def _proved(proof: FormulaProof) -> dict[str, Any]:
     return {
         "method": name,
         "parameters": parameters,
-        "lower": (proof.a, proof.b),
+        "lower": Formula.of(proof.a, [-proof.b]),
         "cause": None,
         "steps": steps,
     }

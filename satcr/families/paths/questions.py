@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Generator, Hashable
+from collections.abc import Generator, Hashable
 from dataclasses import dataclass, field
 
 from satcr.base.deadline import Deadline
+from satcr.families.driver import Context
 from satcr.families.paths.lemmas import Lemma, Lemmas
 from satcr.families.paths.windows import copies
 from satcr.model.drawing import Drawing
@@ -19,7 +20,6 @@ from satcr.model.factor import Factor
 from satcr.model.instance import Instance, Pair
 from satcr.model.proof import LowerBound, Reduction
 from satcr.solver.heuristic.restarts import draw
-from satcr.solver.settings import Settings
 from satcr.solver.solve import Search
 
 SLICE = 0.2
@@ -64,16 +64,9 @@ class Problem:
 class Oracle:
     """Keeps every problem, search and drawing, so that methods which ask the same share the work."""
 
-    def __init__(
-        self,
-        graph: Factor,
-        settings: Settings,
-        deadline: Deadline,
-        lemmas: Lemmas,
-        report: Callable[[str], None],
-    ) -> None:
-        self.graph, self.deadline, self.lemmas, self.report = graph, deadline, lemmas, report
-        self.settings = settings
+    def __init__(self, graph: Factor, context: Context) -> None:
+        self.graph, self.context, self.lemmas = graph, context, context.shared(Lemmas)
+        self.settings, self.report = context.settings, context.report
         self.fewest: dict[int, Drawing] = {}
         """For each n, the drawing of G □ Pn with the fewest crossings so far."""
         self._problems: dict[int, dict[Hashable, Problem]] = defaultdict(dict)
@@ -81,6 +74,10 @@ class Oracle:
         self._probes = 0
         self.lenders: list[Factor] = []
         """The subgraphs whose lemmas were used."""
+
+    @property
+    def deadline(self) -> Deadline:
+        return self.context.deadline
 
     def problem(self, role: str, n: int, instance: Instance) -> Problem:
         key = (
@@ -139,7 +136,9 @@ class Oracle:
         if at_least not in problem.searches:
             self.report(f"{problem.role} ≥ {at_least}?")
             hints = copies(self.graph, problem.n)
-            problem.searches[at_least] = Search(problem.instance, self.settings, at_least - 1, hints=hints)
+            problem.searches[at_least] = Search(
+                problem.instance, self.settings, at_least - 1, hints=hints, resources=self.context.resources
+            )
         found = problem.searches[at_least].run(self.deadline.within(SLICE))
         self.add_drawing(problem.n, found.drawing)
         if found.drawing:

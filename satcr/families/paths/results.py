@@ -1,28 +1,22 @@
-"""What `forces` and `prove` return."""
+"""What `forces` returns, and what `prove` returns for G □ Pn."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from satcr.base.errors import InputError
 from satcr.families.formula import Formula
+from satcr.families.paths.kind import PATH_PRODUCTS
 from satcr.families.paths.tiles import Crossings, Tiling
-from satcr.families.result import Theorem, by_text
+from satcr.families.result import Evidence, FamilyResult, FamilyView, by_text, evidence_of, members_of
 from satcr.model.drawing import Drawing, json_name
 from satcr.model.factor import Factor
 
-if TYPE_CHECKING:
-    from satcr.certificate.steps import Lemmas
-    from satcr.families.paths.proof import FormulaProof, OpenBounds
-
 FORCES_VERSION = 1
 PRODUCT_VERSION = 1
-
-METHODS = ("planar", "theorem 1", "theorem 2", "weighted windows")
-CAUSES = ("upper bound", "slope", "ends", "base case", "time")
 
 
 @dataclass(frozen=True)
@@ -79,13 +73,33 @@ class ForcesResult:
         return "\n".join([f"a = {self.a}, d = {self.d}, m = {self.m}, l = {self.l}", *table])
 
 
+@dataclass(frozen=True)
+class ProductMembers:
+    """The drawings of G □ Pn: those of the tiling, and `drawings` for the small n."""
+
+    graph: Factor
+    tiling: Tiling
+    drawings: Mapping[int, Crossings]
+    first_n: int = 1
+
+    def drawing(self, n: int) -> Drawing:
+        """Vertex v of copy j is called (v, j)."""
+        graph = self.graph
+        crossings = self.drawings.get(n) or self.tiling.crossings(graph, n)
+        assert crossings is not None
+        names = [(v, j) for j in range(n + 1) for v in graph.names or range(graph.order)]
+        return Drawing(tuple((names[u], names[v]) for u, v in graph.product_edges(n)), crossings)
+
+
 @dataclass(frozen=True, repr=False)
-class ProductResult(Theorem):
-    """If proved, cr(G □ Pn) = an − b for all n ≥ `from_n`, by one of `METHODS`.
+class ProductResult(FamilyView):
+    """If proved, cr(G □ Pn) = an − b for all n ≥ `from_n`. It shows a `FamilyResult` in the paper's terms.
 
     `from_n_least` is False if time ran out before `from_n` was as small as it can be and `small_n` full.
-    If open, an − b is only an upper bound from `from_n` on, `lower` is (a, b) of a lower bound for all
-    n ≥ 1, `cause` is one of `CAUSES`, and `steps` says what fell short. If proved, `steps` is the proof.
+    If proved, `method` is "planar", "theorem 1", "theorem 2" or "weighted windows", and `steps` is the proof.
+    If open, an − b is only an upper bound from `from_n` on, and `lower` is (a, b) of a lower bound for all
+    n ≥ 1. `cause` is then "upper bound", "slope", "ends", "base case" or "time", and `steps` says what fell
+    short. In a drawing, vertex v of copy j is called (v, j).
     """
 
     name: str
@@ -102,33 +116,23 @@ class ProductResult(Theorem):
     cause: str | None
     steps: tuple[str, ...]
     seconds: float
-    _graph: Factor = field(repr=False, compare=False)
-    _tiling: Tiling = field(repr=False, compare=False)
-    _drawings: Mapping[int, Crossings] = field(repr=False, compare=False)
-    _lenders: tuple[str, ...] = field(default=(), repr=False, compare=False)
-    _proof: FormulaProof | OpenBounds | None = field(default=None, repr=False, compare=False)
+    _evidence: Evidence = field(repr=False, compare=False)
     family: str = "GxPn"
+
+    @classmethod
+    def of(cls, result: FamilyResult) -> ProductResult:
+        """The view of a result for G □ Pn."""
+        shared = {key: getattr(result, key) for key in _SHARED}
+        a, b = coefficients(result.upper)
+        return cls(**shared, a=a, b=b, lower=coefficients(result.lower), _evidence=evidence_of(result))
 
     @property
     def formula(self) -> str:
         return formula(self.a, self.b)
 
-    @property
-    def first_n(self) -> int:
-        return 1
-
     def value(self, n: int) -> int | None:
         self._check_member(n)
         return self.a * n - self.b if self.status == "proved" and n >= self.from_n else self.small_n.get(n)
-
-    def drawing(self, n: int) -> Drawing:
-        """The best drawing known of G □ Pn. Vertex v of copy j is called (v, j)."""
-        self._check_member(n)
-        graph = self._graph
-        crossings = self._drawings.get(n) or self._tiling.crossings(graph, n)
-        assert crossings is not None
-        names = [(v, j) for j in range(n + 1) for v in graph.names or range(graph.order)]
-        return Drawing(tuple((names[u], names[v]) for u, v in graph.product_edges(n)), crossings)
 
     def statement(self) -> str:
         if self.status == "proved":
@@ -137,12 +141,8 @@ class ProductResult(Theorem):
             head = f"open: cr(G □ Pn) ≤ {self.formula} for n ≥ {self.from_n}, and ≥ {formula(*self.lower)}"
         return head + "".join(f"; cr(G □ P{n}) = {value}" for n, value in self.small_n.items())
 
-    def _statement(self, lemmas: Lemmas) -> dict[str, Any]:
-        from satcr.families.paths.certificate import statement
-
-        return statement(self, lemmas)
-
     def to_json(self) -> dict[str, Any]:
+        members = members_of(self, ProductMembers)
         return {
             "version": PRODUCT_VERSION,
             **{key: getattr(self, key) for key in _PLAIN},
@@ -155,9 +155,9 @@ class ProductResult(Theorem):
             "lower": {"a": self.lower[0], "b": self.lower[1]},
             "seconds": round(self.seconds, 3),
             "steps": list(self.steps),
-            "vertices": [json_name(v) for v in self._graph.names or range(self._graph.order)],
-            "tiles": self._tiling.to_json(),
-            "drawings": {str(n): [list(others) for others in met] for n, met in self._drawings.items()},
+            "vertices": [json_name(v) for v in members.graph.names or range(members.graph.order)],
+            "tiles": members.tiling.to_json(),
+            "drawings": {str(n): [list(others) for others in met] for n, met in members.drawings.items()},
         }
 
     @classmethod
@@ -167,21 +167,36 @@ class ProductResult(Theorem):
             if data["version"] > PRODUCT_VERSION:
                 raise InputError(f"this result has version {data['version']}, which needs a newer satcr")
             graph = Factor.from_graph6(data["graph6"])
+            members = ProductMembers(
+                Factor(graph.order, graph.edges, tuple(data["vertices"])),
+                Tiling.from_json(data["tiles"]),
+                {int(n): tuple(map(tuple, met)) for n, met in data["drawings"].items()},
+            )
             return cls(
                 **{key: data[key] for key in (*_PLAIN, "parameters", "seconds")},
                 small_n={int(n): value for n, value in data["small_n"].items()},
                 lower=(data["lower"]["a"], data["lower"]["b"]),
                 steps=tuple(data["steps"]),
                 family=data.get("family", "GxPn"),
-                _graph=Factor(graph.order, graph.edges, tuple(data["vertices"])),
-                _tiling=Tiling.from_json(data["tiles"]),
-                _drawings={int(n): tuple(map(tuple, met)) for n, met in data["drawings"].items()},
+                _evidence=Evidence(PATH_PRODUCTS, members),
             )
         except (KeyError, TypeError, AttributeError) as error:
             raise InputError(f"not a result of prove: {error!r}") from None
 
 
 _PLAIN = ("name", "graph6", "status", "a", "b", "from_n", "from_n_least", "method", "cause")
+"""The fields that JSON holds as they are."""
+_SHARED = (
+    *("name", "family", "graph6", "status", "from_n", "from_n_least", "small_n"),
+    *("method", "parameters", "cause", "steps", "seconds"),
+)
+"""The fields that a `FamilyResult` has too."""
+
+
+def coefficients(linear: Formula) -> tuple[int, int]:
+    """The a and b of an − b."""
+    (constant,) = linear.constants
+    return int(linear.slope), -int(constant)
 
 
 def formula(a: int, b: int) -> str:

@@ -14,11 +14,11 @@ from satcr.families.periodic.cutting import Cutter
 from satcr.families.periodic.deletions import deletions
 from satcr.families.periodic.exact import exact_sum
 from satcr.families.periodic.program import Program, Row
-from satcr.families.periodic.small import SmallCases
 from satcr.families.periodic.splitting import MARGIN, Splitter
 from satcr.families.periodic.weight_search import WeightSearch
 from satcr.families.periodic.windows import Window, ring_window, strip_windows
 from satcr.families.race import share_time
+from satcr.families.small import SmallCases
 from satcr.model.proof import Fact
 
 WINDOW_EDGES, SEARCHED_EDGES = 420, 130
@@ -35,7 +35,7 @@ ENDS = ((0, 0), (0, 1), (1, 1), (1, 2))
 class LowerBounds:
     def __init__(self, cases: Cases, small: SmallCases, report: Callable[[str], None]) -> None:
         self.cases, self.small, self.report = cases, small, report
-        self.tile, self.settings, self.slope = cases.tile, small.settings, cases.slope
+        self.tile, self.settings, self.slope = cases.tile, small.context.settings, cases.slope
         self.goal = float(self.slope) - 1e-7
         self.shortest: dict[int, int] = {}
         self.searched: dict[tuple[int, int], Fact] = {}

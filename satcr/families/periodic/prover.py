@@ -2,54 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from contextlib import closing
 from fractions import Fraction
 
-from satcr.base.deadline import Deadline
+from satcr.families.driver import Context
 from satcr.families.formula import Formula
 from satcr.families.periodic.argument import Case, Split, sums
 from satcr.families.periodic.cases import Cases
 from satcr.families.periodic.explanation import explain
 from satcr.families.periodic.family import Periodic
+from satcr.families.periodic.kind import PERIODIC
 from satcr.families.periodic.lower import LowerBounds
 from satcr.families.periodic.proof import PeriodicMembers, PeriodicProof
-from satcr.families.periodic.small import SmallCases
+from satcr.families.periodic.small import SmallPeriodic
 from satcr.families.periodic.upper import UpperBounds, count
 from satcr.families.race import share_time
-from satcr.families.result import FamilyResult
+from satcr.families.result import Evidence, FamilyResult
 from satcr.model.factor import Factor
-from satcr.model.result import Interrupted
-from satcr.solver.settings import Settings
 
 ROUNDS = 6
 """Of drawing, for as long as the formula is not proved."""
 
 
-def prove(
-    family: Periodic, settings: Settings, deadline: Deadline, report: Callable[[str], None] | None = None
-) -> FamilyResult:
-    began = deadline.elapsed
-    prover = Prover(family, settings, deadline, report or (lambda _: None))
-    try:
-        with closing(prover.steps()) as steps:
-            for _ in steps:
-                if deadline.passed:
-                    break
-        return prover.result(deadline.elapsed - began)
-    except KeyboardInterrupt:
-        raise Interrupted(prover.result(deadline.elapsed - began)) from None
-
-
-class Prover:
+class PeriodicProver:
     """Whenever `steps` is stopped, `result` tells what has been proved so far."""
 
-    def __init__(
-        self, family: Periodic, settings: Settings, deadline: Deadline, report: Callable[[str], None]
-    ) -> None:
-        self.family, self.tile, self.report = family, family.tile, report
-        self.upper = UpperBounds(self.tile, settings.seed, deadline)
-        self.small = SmallCases(self.upper, settings)
+    def __init__(self, family: Periodic, context: Context) -> None:
+        self.family, self.tile, self.report = family, family.tile, context.report
+        self.upper = UpperBounds(self.tile, context.settings.seed, context.deadline)
+        self.small = SmallPeriodic(self.upper, context)
         self.tried: list[Cases] = []
         self.finished = False
 
@@ -100,7 +82,7 @@ class Prover:
     def _upper_at(self, n: int) -> int:
         return count(self.upper.drawing(n))
 
-    def result(self, seconds: float) -> FamilyResult:
+    def result(self) -> FamilyResult:
         tile, tiling, (lower, cases) = self.tile, self.upper.tiling, self._cases()
         from_n, upper = self._last(), tiling.formula
         bounds = {n: (self._lower_at(n), self._upper_at(n)) for n in range(tile.first_n, from_n)}
@@ -113,7 +95,7 @@ class Prover:
         drawn = {n: each for n, each in self.upper.drawn.items() if n in bounds or count(each) < upper.at(n)}
         members = PeriodicMembers(self.family, tiling, drawn)
         used = [(n, bound) for n, bound in self.small.bounds.items() if n >= from_n or n in small_n]
-        small = (*used, *self.small.bases.items())
+        small = tuple((n, each.bound) for n, each in (*used, *self.small.bases.items()))
         proof = PeriodicProof(members, lower, from_n, tuple(cases), small, small_n)
         cause, note = self._cause(lower)
         arguments = [case.argument for case in cases if case]
@@ -125,8 +107,6 @@ class Prover:
         ]
         lengths = [window.d for leaf in leaves for window, _ in leaf.windows]
         return FamilyResult(
-            name=self.family.text,
-            family=self.family.text,
             graph6=Factor.from_instance(tile.factor[0]).graph6 if tile.factor and tile.size <= 62 else None,
             upper=upper,
             lower=lower,
@@ -137,9 +117,7 @@ class Prover:
             parameters={"d": max(lengths), "cases": len({id(leaf) for leaf in leaves})} if lengths else {},
             cause=cause,
             steps=(*explain(proof), *note),
-            seconds=seconds,
-            _members=members,
-            _proof=proof,
+            _evidence=Evidence(PERIODIC, members, proof),
         )
 
     def _cause(self, lower: Formula) -> tuple[str | None, list[str]]:

@@ -6,18 +6,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
-from satcr.base.errors import InputError
 from satcr.base.files import write_atomically
-from satcr.families.joins.proof import JoinProof
-from satcr.families.paths.results import ProductResult
-from satcr.families.periodic.proof import PeriodicProof
-from satcr.families.result import FamilyResult
+from satcr.families.result import FamilyResult, FamilyView, evidence_of, for_users
 from satcr.model.instance import Instance
 from satcr.model.result import Result
-from satcr.output.latex import joins, paths, periodic, solution
+from satcr.output.latex import family, joins, paths, periodic, solution
 from satcr.output.latex.document import Document
+
+FAMILY_DOCUMENTS: dict[str, Callable[[Any, Path | None], Document]] = {
+    "GxPn": paths.document,
+    "G+nK1": joins.document,
+    "GxSn": joins.document,
+    "periodic": periodic.document,
+}
+"""By the name of the kind; each takes what `for_users` gives. Other kinds get `family.plain_document`."""
 
 
 def write(path: Path, result: object, instance: Instance | None, certificate: Path | None = None) -> None:
@@ -29,11 +35,7 @@ def _document(result: object, instance: Instance | None, certificate: Path | Non
     if isinstance(result, Result):
         assert instance is not None
         return solution.document(result, instance, certificate)
-    if isinstance(result, ProductResult):
-        return paths.document(result, certificate)
-    assert isinstance(result, FamilyResult)
-    if isinstance(result._proof, JoinProof):
-        return joins.document(result, result._proof, certificate)
-    if isinstance(result._proof, PeriodicProof):
-        return periodic.document(result, result._proof, certificate)
-    raise InputError("this result has no proof: ask for the document when proving")
+    if isinstance(result, FamilyResult):
+        result = for_users(result)
+    assert isinstance(result, FamilyView)
+    return FAMILY_DOCUMENTS.get(evidence_of(result).kind.name, family.plain_document)(result, certificate)

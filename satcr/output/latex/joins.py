@@ -11,7 +11,7 @@ import numpy as np
 from satcr.families.formula import Formula, zarankiewicz
 from satcr.families.joins.explanation import explain
 from satcr.families.joins.proof import JOIN, JoinProof, Members
-from satcr.families.result import FamilyResult
+from satcr.families.result import FamilyResult, members_of, proof_of
 from satcr.output.latex.certificate import describe
 from satcr.output.latex.document import DRAWINGS, Document, listed
 from satcr.output.latex.family import in_t, state, title, what_fell_short
@@ -22,7 +22,8 @@ from satcr.output.pictures.families.joins import join_picture, member_picture, s
 from satcr.output.pictures.writers.text import counted
 
 
-def document(result: FamilyResult, proof: JoinProof, certificate: Path | None) -> Document:
+def document(result: FamilyResult, certificate: Path | None) -> Document:
+    proof = proof_of(result, JoinProof, "document")
     graph, is_join = proof.graph, proof.kind == JOIN
     names, member = Names(graph.names or range(graph.order)), "G + nK_1" if is_join else r"G \cart S_n"
     paper = Document(title(result))
@@ -63,10 +64,11 @@ def _upper(paper: Document, result: FamilyResult, proof: JoinProof, names: Names
             f"That gives ${math(result.upper.residue(n))}$ for $n = {in_t(2, plan.first_n)}$, $t \\ge 0$.",
         )
     if proof.kind != JOIN:
-        assert isinstance(result._members, Members)
         n = shown_stars(upper.tails[0])
         caption = rf"$G \cart S_{{{n}}}$ with {counted(upper.at(n), 'crossing')}. The matchings are blue."
-        if paper.figure("member", partial(member_picture, result._members, "", "none"), caption, 0.38):
+        if paper.figure(
+            "member", partial(member_picture, members_of(result, Members), "", "none"), caption, 0.38
+        ):
             paper.add(r"Figure~\ref{member} shows a whole product.")
         computed.append("the drawings of $G$ in the discs")
     if own := [

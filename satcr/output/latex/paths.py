@@ -9,10 +9,10 @@ from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
-from satcr.base.errors import InputError
 from satcr.families.paths.proof import ForceArgument, FormulaProof, Window, WindowArgument
-from satcr.families.paths.results import ProductResult, formula
+from satcr.families.paths.results import ProductMembers, ProductResult, formula
 from satcr.families.paths.windows import PARTS, band, pairs_by_position, star
+from satcr.families.result import members_of, proof_of
 from satcr.model.factor import Factor
 from satcr.output.latex.certificate import describe
 from satcr.output.latex.document import DRAWINGS, Document, listed
@@ -25,9 +25,8 @@ MOST_EXCEPTIONS = 80
 
 
 def document(result: ProductResult, certificate: Path | None) -> Document:
-    graph, proof = result._graph, result._proof
-    if result.status == "proved" and not isinstance(proof, FormulaProof):
-        raise InputError("this result has no proof: ask for the document when proving")
+    graph = members_of(result, ProductMembers).graph
+    proof = proof_of(result, FormulaProof, "document") if result.status == "proved" else None
     names, claim = Names(graph.names or range(graph.order)), math(result.formula)
     paper = Document(rf"The crossing number of $G \cart P_n$ for $G =$ {code(result.name or result.graph6)}")
     paper.section("The result")
@@ -68,8 +67,9 @@ def _cr(n: object) -> str:
 def _upper(paper: Document, result: ProductResult, names: Names) -> list[str]:
     paper.section("The upper bound")
     paper.add(theorems.TILES)
-    graph, computed = Factor(result._graph.order, result._graph.edges, tuple(names.words)), []
-    for i, family in enumerate(result._tiling.families):
+    members = members_of(result, ProductMembers)
+    graph, computed = Factor(members.graph.order, members.graph.edges, tuple(names.words)), []
+    for i, family in enumerate(members.tiling.families):
         tiles = front, middle, end = family.front, family.middle, family.end
         n, cost = in_t(middle.copies, family.first_n), in_t(middle.cost, front.cost + end.cost)
         picture = partial(product_picture, graph, family, "", names.labels)
@@ -84,10 +84,10 @@ def _upper(paper: Document, result: ProductResult, names: Names) -> list[str]:
         )
 
     def tiled(n: int) -> bool:
-        found = result._tiling.family(n)
+        found = members.tiling.family(n)
         return found is not None and sum(tile.cost for tile in found.tiles(n)) <= result.a * n - result.b
 
-    own = sorted(n for n in result._drawings if n >= result.from_n and not tiled(n))
+    own = sorted(n for n in members.drawings if n >= result.from_n and not tiled(n))
     paper.add(
         f"For $n =$ {listed(own)} there is a drawing that is not made of these tiles." if own else "",
         rf"So ${_cr('n')} \le {math(result.formula)}$ for $n \ge {result.from_n}$.",

@@ -13,7 +13,7 @@ from satcr.families.periodic.explanation import explain
 from satcr.families.periodic.proof import PeriodicMembers, PeriodicProof
 from satcr.families.periodic.rows import copies, cost
 from satcr.families.periodic.tile import Tile
-from satcr.families.result import FamilyResult
+from satcr.families.result import FamilyResult, proof_of
 from satcr.output.latex.certificate import describe
 from satcr.output.latex.document import DRAWINGS, Document, listed
 from satcr.output.latex.family import in_t, state, title, what_fell_short, written
@@ -26,7 +26,8 @@ from satcr.output.pictures.writers.text import counted, shortened
 MOST_FIGURES, MOST_SUMS = 4, 40
 
 
-def document(result: FamilyResult, proof: PeriodicProof, certificate: Path | None) -> Document:
+def document(result: FamilyResult, certificate: Path | None) -> Document:
+    proof = proof_of(result, PeriodicProof, "document")
     paper = Document(title(result))
     paper.section("The result")
     paper.add(DRAWINGS)

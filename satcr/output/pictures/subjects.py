@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from satcr.base.errors import InputError
 from satcr.families.joins.proof import Members
-from satcr.families.paths.results import ProductResult
+from satcr.families.paths.results import ProductMembers
 from satcr.families.periodic.proof import PeriodicMembers
-from satcr.families.result import FamilyResult
+from satcr.families.result import FamilyView, evidence_of, members_of
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Instance
 from satcr.model.result import Result, instance_of
@@ -22,7 +22,7 @@ from satcr.output.pictures.picture import Picture
 from satcr.output.pictures.writers.text import counted
 
 R = TypeVar("R", bound=Result)
-Subject = Drawing | Result | ProductResult | FamilyResult
+Subject = Drawing | Result | FamilyView
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,10 +36,8 @@ class Placed(Drawing):
 def picture_of(subject: Subject, labels: str = "names") -> Picture:
     if isinstance(subject, Drawing):
         return graph_picture(subject, labels=labels)
-    if isinstance(subject, ProductResult):
-        return product_picture(subject._graph, subject._tiling.families[0], subject.name, labels)
-    if isinstance(subject, FamilyResult):
-        return _family_picture(subject, labels)
+    if isinstance(subject, FamilyView):
+        return FAMILY_PICTURES.get(evidence_of(subject).kind.name, plain_member_picture)(subject, labels)
     if not isinstance(subject, Result):
         raise InputError(
             f"only a result of solve or prove, or a Drawing, has a picture, not {type(subject).__name__}"
@@ -52,12 +50,35 @@ def picture_of(subject: Subject, labels: str = "names") -> Picture:
     return graph_picture(drawing or subject.drawing, title=subject.name, labels=labels)
 
 
-def _family_picture(result: FamilyResult, labels: str) -> Picture:
-    members, title = result._members, result.family
-    title += f" for G = {result.name}" * (result.name not in ("", title) and "G" in title.replace("GP", ""))
-    if isinstance(members, Members):
-        return joins.member_picture(members, title, labels)
-    assert isinstance(members, PeriodicMembers)
+def plain_member(result: FamilyView) -> int:
+    """The n that a plain picture shows: two steps into the formula, so that something has repeated."""
+    return max(result.first_n, result.from_n) + 2
+
+
+def plain_member_picture(result: FamilyView, labels: str, title: str | None = None) -> Picture:
+    """One member, drawn as any graph is."""
+    n = plain_member(result)
+    if title is None:
+        title = f"{_family_title(result)}, n = {n}"
+    return graph_picture(result.drawing(n), title=title, labels=labels)
+
+
+def _family_title(result: FamilyView) -> str:
+    has_graph_apart = result.name not in ("", result.family) and "G" in result.family.replace("GP", "")
+    return f"{result.family} for G = {result.name}" if has_graph_apart else result.family
+
+
+def _product_picture(result: FamilyView, labels: str) -> Picture:
+    members = members_of(result, ProductMembers)
+    return product_picture(members.graph, members.tiling.families[0], result.name, labels)
+
+
+def _join_picture(result: FamilyView, labels: str) -> Picture:
+    return joins.member_picture(members_of(result, Members), _family_title(result), labels)
+
+
+def _periodic_picture(result: FamilyView, labels: str) -> Picture:
+    members, title = members_of(result, PeriodicMembers), _family_title(result)
     try:
         return periodic.member_picture(members, title, labels)
     except InputError:
@@ -66,6 +87,15 @@ def _family_picture(result: FamilyResult, labels: str) -> Picture:
         return graph_picture(
             members.drawing(n), members.family.member(n)[0].vertices, f"{title}, n = {n}", labels
         )
+
+
+FAMILY_PICTURES: dict[str, Callable[[FamilyView, str], Picture]] = {
+    "GxPn": _product_picture,
+    "G+nK1": _join_picture,
+    "GxSn": _join_picture,
+    "periodic": _periodic_picture,
+}
+"""By the name of the kind. A kind that is not listed gets `plain_member_picture`."""
 
 
 def pictured(instance: Instance, result: R) -> R:

@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from satcr.base.files import write_atomically
+from satcr.families.formula import FormulaCase
 from satcr.output.pictures.writers.formulas import tex_family, tex_math, tex_words
 from satcr.output.pictures.writers.text import TEX_PRELUDE, cell, shortened, tex
 from satcr.output.reports.page import to_html
-from satcr.output.reports.rows import REPORT_VERSION, Row, cases, family_of
+from satcr.output.reports.rows import REPORT_VERSION, Row, family_of
 
 COLUMNS = (
     "name",
@@ -78,8 +79,7 @@ def to_table(rows: list[Row]) -> str:
     ]
     for row in rows:
         # Each case of a formula gets a line of its own.
-        parts = [f"{'≤ ' * (not row.proved)}{case}".partition(" for ") for case in cases(row.formula)]
-        values = [f"${tex_math(value)}$" + f" for {tex_words(when)}" * bool(when) for value, _, when in parts]
+        values = [_tex_case(case, row.proved) for case in row.formula.cases()] if row.formula else []
         cells = [
             tex(shortened(row.name)),
             rf"\texttt{{{tex(row.graph6)}}}",
@@ -91,3 +91,8 @@ def to_table(rows: list[Row]) -> str:
         lines.append(" & ".join(cells) + r" \\")
         lines += [rf" & & & {value} & & \\" for value in values[1:]]
     return "\n".join([*lines, r"\end{longtable}", ""])
+
+
+def _tex_case(case: FormulaCase, proved: bool) -> str:
+    value = tex_math(case.value if proved else f"≤ {case.value}")
+    return f"${value}$ for {tex_words(case.condition)}" if case.condition else f"${value}$"

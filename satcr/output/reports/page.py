@@ -7,12 +7,13 @@ from collections import Counter
 
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError
+from satcr.families.formula import FormulaCase
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.output.pictures.subjects import graph_picture, place
 from satcr.output.pictures.writers.svg import to_svg
 from satcr.output.pictures.writers.text import counted, xml
-from satcr.output.reports.rows import REPORT_VERSION, Row, cases, family_of
+from satcr.output.reports.rows import REPORT_VERSION, Row, family_of
 from satcr.solver.heuristic.restarts import draw
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
@@ -47,7 +48,9 @@ def to_html(rows: list[Row], title: str = "") -> str:
     family = family_of(rows)
     heading = xml(title) or f"Crossing numbers of {_subscripts(family)}"
     terms = "".join(f" {meaning}" for sign, meaning in _TERMS.items() if sign in family)
-    terms += " Z(m, n) is ⌊m/2⌋⌊(m − 1)/2⌋⌊n/2⌋⌊(n − 1)/2⌋." * any("Z(" in row.formula for row in rows)
+    terms += " Z(m, n) is ⌊m/2⌋⌊(m − 1)/2⌋⌊n/2⌋⌊(n − 1)/2⌋." * any(
+        row.formula and row.formula.m for row in rows
+    )
     seconds = sum(row.seconds or 0 for row in rows)
     lines = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
@@ -79,9 +82,9 @@ def _card(row: Row, kind: int) -> str:
         f"<figure>{_figure(row.graph)}</figure>",
     ]
     if row.formula:
-        lines += [_bound("=" if row.proved else "≤", case) for case in cases(row.formula)]
+        lines += [_bound("=" if row.proved else "≤", case) for case in row.formula.cases()]
     if row.lower and not row.proved:
-        lines += [_bound("≥", case) for case in cases(row.lower)]
+        lines += [_bound("≥", case) for case in row.lower.cases()]
     if row.formula and row.from_n:
         lines.append(f"<p>for n ≥ {xml(row.from_n)}</p>")
     method = [row.verdict, *(f"{key} = {value}" for key, value in row.parameters.items())]
@@ -101,8 +104,8 @@ def _card(row: Row, kind: int) -> str:
     return "\n".join([*lines, "</article>"])
 
 
-def _bound(sign: str, case: str) -> str:
-    value, _, when = case.partition(" for ")
+def _bound(sign: str, case: FormulaCase) -> str:
+    value, when = case
     return f'<p class="formula">cr {sign} {xml(value)}{f" <small>for {xml(when)}</small>" * bool(when)}</p>'
 
 

@@ -13,7 +13,7 @@ from typing import Any
 from satcr.base.errors import InputError
 from satcr.base.files import make_folder, write_atomically
 from satcr.families.formula import Formula
-from satcr.families.paths.results import ProductResult, formula
+from satcr.families.notation import presentation_of
 from satcr.model.factor import Factor
 from satcr.output.pictures.files import inline
 
@@ -42,19 +42,19 @@ class Row:
     seconds: float | None
     steps: tuple[str, ...]
     family: str
-    formula: str
-    lower: str
+    formula: Formula | None
+    lower: Formula | None
     certificate_file: str | None
     drawing_file: str | None
 
     @classmethod
     def of(cls, record: Mapping[str, Any], folder: Path) -> Row:
         graph, lower = Factor.from_graph6(record["graph6"]), record.get("lower") or {}
-        checked = record.get("certificate_checked")
+        checked, presentation = record.get("certificate_checked"), presentation_of(record)
         return cls(
             family=record.get("family") or "GxPn",
-            formula=_formula(record if "a" in record else record.get("upper")),
-            lower=_formula(lower),
+            formula=presentation.formula(record, "upper"),
+            lower=presentation.formula(record, "lower"),
             certificate_file=_file(folder, record.get("certificate")),
             drawing_file=_file(folder, record.get("drawing")) or _drawn(folder, record),
             name=record.get("name") or "",
@@ -98,22 +98,10 @@ class Row:
         return (self.method or "proved") + ", certificate failed" * (self.certificate == "failed")
 
 
-def cases(formula: str) -> list[str]:
-    return re.split(r"(?:(?<=even n)|(?<=odd n)|(?<=\d\))), ", formula)
-
-
 def family_of(rows: Sequence[Row]) -> str:
     """As it is printed. The record of a crash may not name it."""
     family = next((row.family for row in rows if row.formula), rows[0].family if rows else "GxPn")
     return re.sub(r"(?<=G)x|x(?=G)", " □ ", family).replace("+", " + ")
-
-
-def _formula(data: Mapping[str, Any] | None) -> str:
-    if data and "slope" in data:
-        return str(Formula.from_json(data))
-    if not data or data.get("a") is None or data.get("b") is None:
-        return ""
-    return formula(int(data["a"]), int(data["b"]))
 
 
 def _file(folder: Path, name: object) -> str | None:
@@ -123,14 +111,13 @@ def _file(folder: Path, name: object) -> str | None:
 
 
 def _drawn(folder: Path, record: Mapping[str, Any]) -> str | None:
-    """The first censuses kept the tiles of G □ Pn, but no picture of them."""
-    if "a" not in record or not record.get("tiles"):
-        return None
+    """The picture of a line that holds its own drawings, as that of G □ Pn holds its tiles."""
     content = json.dumps([record.get(key) for key in ("name", "graph6", "vertices", "tiles")])
     name = f"drawings/{hashlib.sha256(content.encode()).hexdigest()[:20]}.svg"
     if not (folder / name).is_file():
         try:
-            picture = inline(ProductResult.from_json(record))
+            result = presentation_of(record).restore(record)
+            picture = None if result is None else inline(result)
         except InputError:
             picture = None
         if picture is None:

@@ -9,18 +9,20 @@ from pathlib import Path
 
 import pytest
 from oracles import is_good_drawing
+from proving import prove
 
 from benchmarks.joins import table
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError
-from satcr.certificate.writer import write_certificate
 from satcr.checker.verify import check
+from satcr.families.driver import write_proof
 from satcr.families.formula import Formula
 from satcr.families.formula import zarankiewicz as Z
-from satcr.families.joins import Library, prove
 from satcr.families.joins.budgets import Claim
+from satcr.families.joins.library import Library
 from satcr.families.joins.proof import CONSTRUCTIONS, JOIN, STARS
 from satcr.families.joins.rooted import RootedSearch, Survivor
+from satcr.families.result import evidence_of
 from satcr.inputs.constructions import build, parse
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
@@ -36,11 +38,11 @@ def graph(name):
 
 @cache
 def proved(name, kind=JOIN):
-    return prove(graph(name), kind, Settings(certify=True), Deadline())
+    return prove(graph(name), kind)
 
 
 def assert_certified(result, folder):
-    write_certificate(folder / "c.zip", result._proof.statement)
+    write_proof(folder / "c.zip", result)
     verdict, record = check(folder / "c.zip"), result.to_json()
     assert verdict.valid, verdict.error
     for key in ("graph6", "status", "lower", "upper", "from_n", "small_n", "values"):
@@ -129,18 +131,18 @@ def test_a_claim_may_dip_below_its_formula(tmp_path):
         while True:
             next(steps)
     library.theorems.append(stop.value.value)
-    result = prove(graph("K4"), JOIN, Settings(), Deadline(), shared=library)
-    assert result.values == proved("K4").values and len(result._proof.lower.theorems) == 2
+    result = prove(graph("K4"), JOIN, stores={Library: library})
+    assert result.values == proved("K4").values and len(evidence_of(result).proof.lower.theorems) == 2
     assert_certified(result, tmp_path)
 
 
 def test_a_graph_inherits_alone_and_in_a_census():
     alone = proved("g6:Djs")
-    assert len(alone._proof.lower.theorems[0][0].graph.edges) < 7
+    assert len(evidence_of(alone).proof.lower.theorems[0][0].graph.edges) < 7
     library = Library()
-    prove(graph("K1,4"), JOIN, Settings(), Deadline(), shared=library)
+    prove(graph("K1,4"), JOIN, stores={Library: library})
     before = list(library.theorems)
-    shared = prove(graph("g6:Djs"), JOIN, Settings(), Deadline(), shared=library)
+    shared = prove(graph("g6:Djs"), JOIN, stores={Library: library})
     assert library.theorems == before and shared.values == alone.values
 
 
@@ -155,7 +157,7 @@ def test_what_the_method_cannot_reach_gets_bounds(name, kind, cause, tmp_path):
 @pytest.mark.parametrize("kind", [JOIN, STARS])
 @pytest.mark.parametrize("looks", [0, 30, 600])
 def test_a_search_that_is_stopped_has_certified_bounds(kind, looks, tmp_path):
-    result = prove(graph("K3,3"), kind, Settings(certify=True), ticks(looks))
+    result = prove(graph("K3,3"), kind, deadline=ticks(looks))
     assert (result.status, result.cause) == ("open", "time")
     assert_certified(result, tmp_path)
 
@@ -171,7 +173,7 @@ def test_ctrl_c_names_the_case_that_is_left(monkeypatch):
         RootedSearch, "steps", lambda s: interrupted(s) if len(s.graph.edges) == 5 else steps(s)
     )
     with pytest.raises(Interrupted) as caught:
-        prove(graph("K1,5"), JOIN, Settings(), Deadline())
+        prove(graph("K1,5"), JOIN)
     text = caught.value.partial.text()
     assert "this one is left" in text and "≤ Z(6, n) + 2n" in text
 
@@ -193,7 +195,7 @@ def test_the_proof_reads_as_cases_and_counts():
 )
 def test_refusals(instance, kind, message):
     with pytest.raises(InputError, match=message):
-        prove(instance, kind, Settings(), Deadline())
+        prove(instance, kind)
 
 
 def test_a_huge_drawing_is_refused():

@@ -7,18 +7,19 @@ from collections import Counter
 from functools import cache
 
 import networkx as nx
+import proving
 import pytest
 from oracles import is_good_drawing
 
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError
 from satcr.checker.verify import check
-from satcr.families.paths.certificate import write_formula
+from satcr.families.driver import Context, write_proof
 from satcr.families.paths.lemmas import Lemma, Lemmas
-from satcr.families.paths.prover import Prover, prove
-from satcr.families.paths.questions import Oracle
+from satcr.families.paths.prover import PathProver
 from satcr.families.paths.results import ProductResult, formula
 from satcr.families.paths.windows import force_instance
+from satcr.families.result import evidence_of, for_users
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted
@@ -36,9 +37,13 @@ def graph(graph6):
     return Factor.from_graph6(graph6).product(0)
 
 
+def prove(instance, **options):
+    return for_users(proving.prove(instance, certify=False, **options))
+
+
 @cache
 def proved(graph6, method="auto"):
-    return prove(graph(graph6), Settings(), Deadline(), method)
+    return prove(graph(graph6), method=method)
 
 
 def statement(result):
@@ -90,9 +95,7 @@ def test_published_and_late_formulas(graph6, a, b, from_n, small_n):
 @pytest.mark.parametrize(("more_a", "more_b"), [(1, 0), (1, 50), (0, -1)])
 def test_a_false_formula_is_not_proved(graph6, method, more_a, more_b):
     """Run to the end, with no help from the drawings that would show at once that it is false."""
-    prover = Prover(
-        Oracle(Factor.from_graph6(graph6), Settings(), Deadline(), Lemmas(), lambda _: None), method
-    )
+    prover = PathProver(Factor.from_graph6(graph6), Context(method=method))
     true = proved(graph6)
     prover.upper = dataclasses.replace(prover.upper, a=true.a + more_a, b=true.b + more_b)
     for attempt in prover.attempts_from(2):
@@ -116,7 +119,7 @@ def test_the_text_gives_the_theorem_and_its_arithmetic():
 
 
 def test_a_result_survives_json_with_its_drawings():
-    result = prove(Instance.from_edges(["ab", "bc", "bd"], name="claw"), Settings(), Deadline())
+    result = prove(Instance.from_edges(["ab", "bc", "bd"], name="claw"))
     again = ProductResult.from_json(json.loads(json.dumps(result.to_json())))
     assert again.to_json() == result.to_json()
     assert again.drawing(3) == result.drawing(3)
@@ -130,14 +133,14 @@ def test_a_result_survives_json_with_its_drawings():
 
 
 def test_lemmas_of_a_subgraph_give_the_same_formula_and_a_valid_certificate(tmp_path):
-    lemmas, settings = Lemmas(), Settings(certify=True)
+    stores = {}
     for graph6 in ("D?{", "D@{", "D`{", "E@Fw"):
-        result = prove(graph(graph6), settings, Deadline(), lemmas=lemmas)
-        assert statement(result) == statement(proved(graph6))
-        write_formula(tmp_path / "proof.zip", result)
+        result = proving.prove(graph(graph6), stores=stores)
+        assert statement(for_users(result)) == statement(proved(graph6))
+        write_proof(tmp_path / "proof.zip", result)
         assert check(tmp_path / "proof.zip").valid
         if graph6 == "D@{":
-            assert result._lenders == ("D?{",)
+            assert evidence_of(result).subgraphs == ("D?{",)
 
 
 def test_a_lemma_is_not_carried_where_it_does_not_apply():
@@ -171,9 +174,7 @@ def is_true_of_late_graph(result):
 
 @pytest.mark.parametrize("ticks", [0, 1, 3, 7, 15, 30, 60, 120, 200, 300, 450])
 def test_stopping_at_any_moment_leaves_a_true_result(ticks):
-    assert is_true_of_late_graph(
-        prove(graph("EJyG"), Settings(), Deadline(ticks, itertools.count().__next__))
-    )
+    assert is_true_of_late_graph(prove(graph("EJyG"), deadline=Deadline(ticks, itertools.count().__next__)))
 
     calls = itertools.count()
 
@@ -183,9 +184,9 @@ def test_stopping_at_any_moment_leaves_a_true_result(ticks):
         return 0.0
 
     try:
-        result = prove(graph("EJyG"), Settings(), Deadline(None, clock))
+        result = prove(graph("EJyG"), deadline=Deadline(None, clock))
     except Interrupted as stop:
-        result = stop.partial
+        result = for_users(stop.partial)
     assert is_true_of_late_graph(result)
 
 
@@ -197,7 +198,7 @@ def test_planar_families(graph6):
 
 def test_a_disconnected_graph_is_told_which_components_to_prove():
     with pytest.raises(InputError, match="sum over its 2 components; prove each of g6:C~"):
-        prove(graph("D~?"), Settings(), Deadline())
+        prove(graph("D~?"))
 
 
 def test_formulas_are_written_as_usual():

@@ -10,19 +10,22 @@ import pytest
 
 from satcr.base.deadline import Deadline
 from satcr.base.steps import finish
-from satcr.certificate.writer import write_certificate
 from satcr.checker.verify import check
+from satcr.families import driver
+from satcr.families.driver import Context, write_proof
 from satcr.families.formula import Formula
-from satcr.families.periodic import from_expression, prove
+from satcr.families.notation import read_family
 from satcr.families.periodic.cases import Cases
 from satcr.families.periodic.classes import Classes
+from satcr.families.periodic.family import from_expression
 from satcr.families.periodic.lower import LowerBounds
 from satcr.families.periodic.program import Program
-from satcr.families.periodic.prover import Prover
-from satcr.families.periodic.small import SmallCases
+from satcr.families.periodic.prover import PeriodicProver
+from satcr.families.periodic.small import SmallPeriodic
 from satcr.families.periodic.upper import UpperBounds
 from satcr.families.periodic.weight_search import WeightSearch
 from satcr.families.periodic.windows import ring_window
+from satcr.families.result import evidence_of
 from satcr.graphs.planarity.planarization import is_drawing
 from satcr.inputs.constructions import construct, parse
 from satcr.model.result import Interrupted
@@ -48,13 +51,18 @@ def family(text):
     return from_expression(text, parse(text.replace("#", "n")))
 
 
+def prove(text, deadline, **more):
+    named, loaded = read_family(text.replace("#", "n"))
+    return driver.prove(named, loaded.instance, Context(Settings(certify=True), deadline, **more))
+
+
 @cache
 def proved(text):
-    return prove(family(text), Settings(certify=True), Deadline())
+    return prove(text, Deadline())
 
 
 def certified(folder, result):
-    write_certificate(folder / "proof.zip", result._statement)
+    write_proof(folder / "proof.zip", result)
     verdict, stated = check(folder / "proof.zip"), result.to_json()
     assert verdict, verdict.error
     shared = ("graph6", "status", "lower", "upper", "from_n", "small_n", "values")
@@ -74,7 +82,7 @@ def test_a_published_formula_is_proved_and_certified(tmp_path, text):
 @pytest.mark.parametrize("text", PUBLISHED)
 def test_drawings_are_of_the_construction_and_have_the_proved_value(text):
     result = proved(text)
-    members = pickle.loads(pickle.dumps(result._members))
+    members = pickle.loads(pickle.dumps(evidence_of(result).members))
     for n in (*range(result.first_n, result.from_n + 4), 101):
         assert is_drawing(construct(text.replace("#", str(n))), members.drawing(n))
         assert members.drawing(n).crossing_count == result.value(n)
@@ -115,7 +123,7 @@ def test_a_raised_formula_is_not_proved(text, slope, constants, false):
     tile = family(text).tile
     cases, small = (
         Cases(tile, Formula.of(slope, constants)),
-        SmallCases(UpperBounds(tile, 0, Deadline()), Settings()),
+        SmallPeriodic(UpperBounds(tile, 0, Deadline()), Context()),
     )
     finish(LowerBounds(cases, small, lambda _: None).steps(), steps_limit(400))
     assert false in cases.missing()
@@ -124,7 +132,7 @@ def test_a_raised_formula_is_not_proved(text, slope, constants, false):
 @pytest.mark.parametrize("text", ["GP(#,3)", "king(4,#)"])
 @pytest.mark.parametrize("steps", [0, 30, 120])
 def test_a_stopped_search_has_true_and_certified_bounds(tmp_path, text, steps):
-    result = prove(family(text), Settings(certify=True), steps_limit(steps))
+    result = prove(text, steps_limit(steps))
     assert result.status == "open" or steps
     assert result.values.items() <= proved(text).values.items()
     for n in range(result.from_n, 41):
@@ -139,7 +147,7 @@ def test_ctrl_c_keeps_the_residues_that_are_proved(tmp_path):
             raise KeyboardInterrupt
 
     with pytest.raises(Interrupted) as stop:
-        prove(family(PENDANT), Settings(certify=True), Deadline(), report)
+        prove(PENDANT, Deadline(), report=report)
     result = stop.value.partial
     assert (result.status, result.cause, result.value(20), result.value(21)) == ("open", "constant", 60, None)
     assert "3n ≤ cr(G □ Cn) ≤ 3n + 1 if n ≡ 1 (mod 2)" in certified(tmp_path, result).statement
@@ -159,12 +167,12 @@ def test_weights_are_found_against_the_solver_only_for_a_true_slope(slope, exist
 
 def test_residues_with_unequal_slopes_are_certified_with_the_least(tmp_path):
     """The bound of the second residue was rounded up, which holds for its own slope only."""
-    prover = Prover(family("C#(1,3)"), Settings(certify=True), Deadline(), lambda _: None)
-    prover.upper.tiling = proved("C#(1,3)")._members.tiling
+    prover = PeriodicProver(family("C#(1,3)"), Context(Settings(certify=True)))
+    prover.upper.tiling = evidence_of(proved("C#(1,3)")).members.tiling
     cases = Cases(prover.tile, prover.upper.tiling.formula)
     for turn in range(3):
         finish(LowerBounds(cases, prover.small, lambda _: None)._windows(turn), Deadline())
     cases.best[0] = replace(cases.best[0], slope=Fraction(33, 100))
     prover.tried = [cases]
-    assert str(prover.result(0).lower) == "33n/100"
-    certified(tmp_path, prover.result(0))
+    assert str(prover.result().lower) == "33n/100"
+    certified(tmp_path, prover.result())

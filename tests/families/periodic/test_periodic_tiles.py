@@ -8,9 +8,10 @@ import pytest
 
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError
-from satcr.families.periodic import from_expression, read_tile_file
+from satcr.families.periodic.family import from_expression
 from satcr.families.periodic.gluing import glue, take_apart
 from satcr.families.periodic.pieces import Piece, canonical, moved_order, straight_piece, strands, variants
+from satcr.families.periodic.tile_file import read_tile_file
 from satcr.families.periodic.upper import count
 from satcr.graphs.planarity.planarization import is_drawing
 from satcr.inputs.constructions import construct, parse

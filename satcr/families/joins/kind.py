@@ -1,0 +1,63 @@
+"""Two kinds of family that share one method: joins G + nK1, and products with stars G □ Sn."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from satcr.families.kind import Family, Kind, Reading, fixed_operand
+from satcr.families.result import FamilyResult, proof_of
+from satcr.inputs.constructions import Expression, N
+
+if TYPE_CHECKING:
+    from satcr.certificate.records import Record
+    from satcr.certificate.steps import Lemmas
+    from satcr.families.driver import Context, Prover
+    from satcr.model.instance import Instance
+
+_ISOLATED_VERTICES = (Expression("empty", (N,)), Expression("copies", (N, Expression("complete", (1,)))))
+"""The ways to write nK1."""
+_STARS = (Expression("star", (N,)), Expression("complete", (1, N)), Expression("complete", (N, 1)))
+"""The ways to write Sn."""
+
+
+class _WithStars(Kind):
+    def statement(self, result: FamilyResult, lemmas: Lemmas) -> Record:
+        from satcr.families.joins.proof import JoinProof
+
+        return proof_of(result, JoinProof).statement(lemmas)
+
+
+class Joins(_WithStars):
+    """G with n new vertices, each joined to all of G."""
+
+    @property
+    def needs_connected_graph(self) -> bool:
+        return False
+
+    def recognise(self, expression: Expression) -> Reading | None:
+        """Complete multipartite graphs are joins too: K2,3,n is K2,3 + nK1, and K3,n is 3K1 + nK1."""
+        if expression.operator == "complete" and len(expression.arguments) > 1:
+            parts = tuple(part for part in expression.arguments if part != N)
+            return Reading(graph=Expression("complete" if len(parts) > 1 else "empty", parts))
+        return fixed_operand(expression, "join", _ISOLATED_VERTICES)
+
+    def prover(self, family: Family, graph: Instance, context: Context) -> Prover:
+        from satcr.families.joins.prover import JoinProver
+
+        return JoinProver(graph, context)
+
+
+class StarProducts(_WithStars):
+    """A central copy of G, and n outer copies that are each matched to it."""
+
+    def recognise(self, expression: Expression) -> Reading | None:
+        return fixed_operand(expression, "cartesian", _STARS)
+
+    def prover(self, family: Family, graph: Instance, context: Context) -> Prover:
+        from satcr.families.joins.products import StarProductProver
+
+        return StarProductProver(graph, context)
+
+
+JOINS, STAR_PRODUCTS = Joins("G+nK1"), StarProducts("GxSn")
+KINDS = (JOINS, STAR_PRODUCTS)
