@@ -1,4 +1,4 @@
-"""Time limits."""
+"""Time limits, and a pace for chores, such as saving, that must not take up much of the time."""
 
 from __future__ import annotations
 
@@ -7,9 +7,15 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+CHORE_SHARE = 0.1
+"""The fraction of the time that a chore may take, unless it is given another."""
+
 
 class Deadline:
-    """A moment `seconds` from now, or never. Benchmarks pass `time.process_time` as the clock."""
+    """A moment `seconds` from now, or never. One that never comes still serves as a stopwatch.
+
+    Benchmarks pass `time.process_time` as the clock.
+    """
 
     def __init__(self, seconds: float | None = None, clock: Callable[[], float] = time.monotonic) -> None:
         self.clock = clock
@@ -23,7 +29,9 @@ class Deadline:
 
     @property
     def left(self) -> float:
-        return max(0.0, self._seconds - (self._paused_at if self._pauses else self.elapsed))
+        """The seconds that remain, which are never negative."""
+        used = self._paused_at if self._pauses else self.elapsed
+        return max(0.0, self._seconds - used)
 
     @property
     def passed(self) -> bool:
@@ -51,9 +59,11 @@ class Pace:
     """A chore, done in a `with`, is due every `seconds`, but for at most `share` of the time."""
 
     def __init__(
-        self, seconds: float, share: float = 0.1, clock: Callable[[], float] = time.monotonic
+        self, seconds: float, share: float = CHORE_SHARE, clock: Callable[[], float] = time.monotonic
     ) -> None:
-        self._seconds, self._share, self._wait = seconds, share, Deadline(seconds, clock)
+        self._seconds, self._share = seconds, share
+        self._wait = Deadline(seconds, clock)
+        """Until the chore is due. While it is being done, this times it."""
 
     @property
     def is_due(self) -> bool:

@@ -1,10 +1,16 @@
-"""The cores of an instance: what is left to solve after the reductions, and the way back."""
+"""The cores of an instance: what is left to solve after the reductions, and the way back.
+
+Crossing numbers add up over blocks, and a planar block needs no crossing. In a *plain* instance, one without
+weights and capacities, a block shrinks further to its non-planar core (Chimani and Gutwenger, 2009): a planar
+piece that hangs between two vertices becomes one edge, a *bundle*, which counts as often as the piece's
+smallest cut has edges. `cores` reduces an instance, and `lift` turns drawings of the cores into one of the
+whole. `satcr.graphs` has the reductions themselves.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import islice
 
 from satcr.base.garbage import no_collecting
 from satcr.graphs.planar_parts import shrink_planar_parts
@@ -18,7 +24,11 @@ from satcr.model.proof import LowerBound, Part
 
 
 class Core:
-    """A simple graph whose edges are bundles of the edges of `whole`."""
+    """A simple graph whose edges are bundles of the edges of `whole`.
+
+    Its vertex i is `vertices[i]` there, and its edge e counts `multiplicities[e]` times. Unless `is_block`,
+    it may consist of several blocks.
+    """
 
     def __init__(self, whole: Instance, bundles: list[Bundle], is_block: bool) -> None:
         self.whole, self.bundles, self.is_block = whole, bundles, is_block
@@ -30,44 +40,44 @@ class Core:
 
     @cached_property
     def instance(self) -> Instance:
+        """The core as an instance of its own. Two bundles cross at the product of their multiplicities."""
         graph = Instance(tuple(range(len(self.vertices))), self.edges)
         if self.is_plain:
-            t = self.multiplicities
-            if max(t, default=1) == 1:
+            times = self.multiplicities
+            if max(times, default=1) == 1:
                 return graph
-            return Instance(graph.vertices, self.edges, {(e, f): t[e] * t[f] for e, f in graph.pairs()})
+            return Instance(
+                graph.vertices, self.edges, {(e, f): times[e] * times[f] for e, f in graph.pairs()}
+            )
         weights = self.whole.weights
-        return Instance(
-            graph.vertices,
-            self.edges,
-            None if weights is None else {new: weights[old] for old, new in self._kept(weights)},
-            tuple(Capacity(frozenset(new for _, new in self._kept(c.pairs)), c.max) for c in self.capacities),
+        if weights is not None:
+            weights = {new: weights[old] for old, new in self._renumbered(weights).items()}
+        capacities = tuple(
+            Capacity(frozenset(self._renumbered(capacity.pairs).values()), capacity.max)
+            for capacity in self.capacities
         )
+        return Instance(graph.vertices, self.edges, weights, capacities)
 
     @cached_property
     def pairs(self) -> Pairs:
+        """The table of its pairs. That is quadratic in the edges, so a large core must never ask."""
         return Pairs(self.instance)
 
     def cost(self, crossings: Crossings) -> int:
+        """What a drawing of the core costs in the whole instance."""
         if self.is_plain:
-            t = self.multiplicities
-            return sum(t[e] * t[f] for e, others in enumerate(crossings) for f in others) // 2
+            times = self.multiplicities
+            return sum(times[e] * times[f] for e, others in enumerate(crossings) for f in others) // 2
         return Drawing(self.edges, crossings).cost(self.instance)
 
     def part(self, bound: LowerBound) -> Part:
-        return Part(bound, self.vertices, tuple(tuple(map(tuple, b.paths)) for b in self.bundles))
+        """A bound on the core, with the place of the core in the whole instance."""
+        return Part(bound, self.vertices, tuple(tuple(map(tuple, bundle.paths)) for bundle in self.bundles))
 
-    def whole_pairs(self, pairs: Iterable[Pair]) -> list[Pair]:
-        return [
-            (min(g, h), max(g, h))
-            for e, f in pairs
-            for g, _ in self.bundles[e].cut
-            for h, _ in self.bundles[f].cut
-        ]
-
-    def _kept(self, pairs: Iterable[Pair]) -> list[tuple[Pair, Pair]]:
+    def _renumbered(self, pairs: Iterable[Pair]) -> dict[Pair, Pair]:
+        """Those of these pairs of the whole that lie in the core, each with its name there."""
         new = {bundle.cut[0][0]: e for e, bundle in enumerate(self.bundles)}
-        return [((e, f), (new[e], new[f])) for e, f in pairs if e in new and f in new]
+        return {(e, f): (new[e], new[f]) for e, f in pairs if e in new and f in new}
 
 
 @no_collecting()
@@ -77,21 +87,27 @@ def cores(instance: Instance, reduce: bool = True) -> list[Core]:
     if is_planar(n, edges):
         return []
     if not reduce:
-        return [Core(instance, series_parallel(edges, range(len(edges)), suppress=False), False)]
-    found = blocks(edges)
+        merged = series_parallel(edges, range(len(edges)), suppress=False)
+        return [Core(instance, merged, is_block=False)]
     if instance.is_plain:
-        reduced = [Core(instance, series_parallel(edges, block), True) for block in found]
-        if len(reduced) > 1:
-            reduced = [core for core in reduced if not is_planar(len(core.vertices), core.edges)]
-        shrunk = [(core, shrink_planar_parts(core.bundles)) for core in reduced]
-        return [
-            core if bundles is core.bundles else Core(instance, bundles, True) for core, bundles in shrunk
-        ]
+        return _plain_cores(instance)
     # Capacities tie the blocks together.
-    kept = [block for block in found if not is_planar(n, [edges[e] for e in block])]
-    return [
-        Core(instance, [single(edges, e) for e in sorted(e for block in kept for e in block)], len(kept) == 1)
-    ]
+    kept = [block for block in blocks(edges) if not is_planar(n, [edges[e] for e in block])]
+    bundles = [single(edges, e) for e in sorted(e for block in kept for e in block)]
+    return [Core(instance, bundles, is_block=len(kept) == 1)]
+
+
+def _plain_cores(instance: Instance) -> list[Core]:
+    """One core for each non-planar block of a plain instance that is not planar."""
+    edges = instance.edges
+    reduced = [Core(instance, series_parallel(edges, block), is_block=True) for block in blocks(edges)]
+    if len(reduced) > 1:
+        reduced = [core for core in reduced if not is_planar(len(core.vertices), core.edges)]
+    found = []
+    for core in reduced:
+        bundles = shrink_planar_parts(core.bundles)
+        found.append(core if bundles is core.bundles else Core(instance, bundles, is_block=True))
+    return found
 
 
 def lift(instance: Instance, drawn: Sequence[tuple[Core, Crossings]]) -> Drawing:
@@ -128,13 +144,12 @@ def _edges_met(core: Core, crossings: Crossings) -> list[list[int]]:
     # Which strand of a bundle comes first depends on the side from which it is met.
     realized = realize_embedded(len(core.vertices), core.edges, crossings)
     assert realized is not None
-    crossings, plan, after = realized
-    from_left = iter((after[plan.leaving()] % 2 == 0).tolist())
-    return [
-        [
-            g
-            for f, left in zip(others, islice(from_left, len(others)), strict=True)
-            for g in cuts[f][:: 1 if left else -1]
-        ]
-        for others in crossings
-    ]
+    crossings, planarization, after = realized
+    from_left = iter((after[planarization.leaving()] % 2 == 0).tolist())
+    met = []
+    for others in crossings:
+        along = []
+        for f in others:
+            along += cuts[f] if next(from_left) else cuts[f][::-1]
+        met.append(along)
+    return met

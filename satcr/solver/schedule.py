@@ -1,9 +1,14 @@
-"""Sharing one core among the strategies, so that none waits for another."""
+"""Which strategies work on one core, and when each of them starts.
+
+Nobody can tell beforehand whether the LP or SAT will settle a graph, or how long the heuristic needs for an
+optimal drawing. So they all run, as generators that take short steps in turn, and none waits for another.
+They meet in the `Bracket`: a better drawing lowers the goal of the LP and of SAT at once. `shares` says how
+much time each gets.
+"""
 
 from __future__ import annotations
 
 import dataclasses
-import math
 from collections.abc import Generator
 from contextlib import closing
 from functools import partial
@@ -12,6 +17,7 @@ from satcr.base.deadline import Deadline
 from satcr.base.scheduler import Method, Scheduler
 from satcr.certificate.store.library import Library
 from satcr.model.instance import Instance
+from satcr.solver import shares, tuning
 from satcr.solver.bracket import Bracket
 from satcr.solver.heuristic.restarts import NO_DRAWING, Heuristic
 from satcr.solver.large.copies import count_copies
@@ -24,44 +30,29 @@ from satcr.solver.sat.backends.registry import Backend, find
 from satcr.solver.sat.thresholds import sat_search
 from satcr.solver.settings import Resources, Settings
 from satcr.solver.tree.climbing import climb
-from satcr.solver.tree.crew import Crew
-from satcr.solver.upper import BOOK_EDGES
+from satcr.solver.tree.coordinator import Coordinator
 
-LP_EDGES = 1200
-SAT_PAIRS = 60_000
-"""Beyond these sizes the LP, and the SAT formula, would need gigabytes."""
-
-COPIES_EDGES = 350
-"""From here on, the LP is slow to find what counting over subgraphs gives."""
-
-DRAWING_HEAD_START = 0.5
-"""Seconds for which the other strategies wait for a first drawing, where a book stands in for it."""
-
-SAT_HEAD_START = 0.08
-"""Seconds for which branching waits on a small graph, which SAT may well settle in less."""
-
-FEW_PAIRS = 700
-"""Up to here SAT may well win against branching. With capacities it then gets a core to itself."""
-
-SAT_DELAY = 0.03
-"""Seconds for which the LP works alone. It settles most small graphs before a formula could be built."""
+Strategy = Method[None]
 
 
-def narrow(bracket: Bracket, backend: Backend) -> Generator[None]:
-    """Steps that narrow the bracket. The caller stops them when it is done."""
-    edges = len(bracket.core.edges)
-    strategies, heuristic = [], None
+def narrow(bracket: Bracket, backend: Backend | None = None) -> Generator[None]:
+    """Steps that bring the bounds of the bracket together. The caller stops them once it is done.
+
+    The SAT solver is the one that the bracket's settings name, unless `backend` is given. A strategy that
+    must solve a smaller graph is handed this function, which it could not import without a circle.
+    """
+    settings, is_large = bracket.settings, _is_large(bracket)
+    strategies: list[Strategy] = []
+    heuristic = None
     try:
-        large = edges > LP_EDGES or (not bracket.settings.lp and len(bracket.core.pairs) > SAT_PAIRS)
-        if bracket.settings.heuristic and not bracket.parity_only:
-            heuristic = Heuristic(bracket.core, bracket.settings.seed)
-            steps = _improve(bracket, heuristic)
-            strategies.append(Method(steps, partial(_heuristic_share, bracket, heuristic)))
-            lead = Deadline(0 if large else DRAWING_HEAD_START if edges >= BOOK_EDGES else None)
-            while not lead.passed and heuristic.moves < 3 * edges and (not bracket.crossings or edges < 200):
-                yield next(steps)
-        strategies += _by_parts(bracket, backend, large)
-        strategies += [] if large else _from_below(bracket, backend, heuristic)
+        if settings.heuristic and not bracket.parity_only:
+            heuristic = Heuristic(bracket.core, settings.seed)
+            drawing = _find_drawings(bracket, heuristic)
+            strategies.append(Method(drawing, partial(shares.of_heuristic, bracket, heuristic)))
+            yield from _head_start(bracket, heuristic, drawing, is_large)
+        strategies += _subgraph_strategies(bracket, is_large)
+        if not is_large:
+            strategies += _exact_strategies(bracket, backend, heuristic)
         scheduler = Scheduler(strategies)
         while scheduler.running:
             scheduler.step()
@@ -71,81 +62,106 @@ def narrow(bracket: Bracket, backend: Backend) -> Generator[None]:
             strategy.steps.close()
 
 
-def _by_parts(bracket: Bracket, backend: Backend, is_large: bool) -> list[Method[None]]:
-    """These need no table of pairs. Until there is a drawing, that comes first."""
-    inner, core = partial(narrow, backend=backend), bracket.core
-    steps = [add_regions(bracket, inner)] if is_large else []
-    if core.whole.weights is None and (is_large or (bracket.settings.lp and len(core.edges) > COPIES_EDGES)):
-        steps.append(count_copies(bracket, inner))
-    if core.is_plain and is_large:
-        steps.append(pack_subdivisions(bracket))
-    return [Method(one, lambda: 0.2 if bracket.crossings is None else 0.5) for one in steps]
+def _is_large(bracket: Bracket) -> bool:
+    """Whether the core is beyond both the LP and SAT."""
+    if len(bracket.core.edges) > tuning.LP_MAX_EDGES:
+        return True
+    return not bracket.settings.lp and len(bracket.core.pairs) > tuning.SAT_MAX_PAIRS
 
 
-def _from_below(bracket: Bracket, backend: Backend, heuristic: Heuristic | None) -> list[Method[None]]:
-    core = bracket.core
-    sat = [Method(sat_search(bracket, backend))] if len(core.pairs) <= SAT_PAIRS else []
-    if not bracket.settings.lp:
-        return sat
-    suits_sat = bool(core.capacities) and len(core.pairs) <= FEW_PAIRS
-    aside = suits_sat and bracket.settings.jobs > 1 and not bracket.resources.cluster
-    linear = LinearSearch(bracket, Lemmas(bracket, partial(narrow, backend=backend)), aside)
-    if heuristic:
-        heuristic.guide, heuristic.is_guide_early = linear.guide, linear.is_early
-    for strategy in sat:
-        # Its first step is long, and so must wait longer where its share is small.
-        delay = SAT_DELAY * (1 if core.capacities else max(1, len(core.pairs) / FEW_PAIRS) ** 2)
-        strategy.share, strategy.account = partial(_sat_share, bracket, linear), delay
-
-    def steps() -> Generator[None]:
-        yield from linear.cut()
-        lp.account += SAT_HEAD_START * (len(core.pairs) <= FEW_PAIRS)
-        yield
-        settings, resources = bracket.settings, bracket.resources
-        alone = dataclasses.replace(settings, jobs=1)
-        root = linear.snapshot() if settings.jobs > 1 or resources.cluster else b""
-        build = partial(_brancher, core.instance, alone, root)
-        with closing(Crew(linear.brancher(), build, settings, resources, bracket.parity_only, aside)) as crew:
-            yield from climb(bracket, crew)
-
-    lp = Method(steps(), lambda: 0.05 if aside and linear.branching else 1)
-    return [lp, *sat]
-
-
-def _brancher(instance: Instance, settings: Settings, root: bytes, library: Library) -> Brancher:
-    """For a helper that is no fork."""
-    bracket = Bracket.of(instance, settings, Resources(library=library))
-    backend = find(settings.solver, settings.certify)
-    linear = LinearSearch(bracket, Lemmas(bracket, partial(narrow, backend=backend)), aside=False)
-    linear.restore(root)
-    return linear.brancher()
-
-
-def _heuristic_share(bracket: Bracket, heuristic: Heuristic) -> float:
-    """It waits for the LP to become a good guide, and falls while no better drawing turns up."""
-    if heuristic.is_guide_early() and bracket.crossings is not None:
-        return 0.1
-    hope = (30 * len(bracket.core.edges) + heuristic.moves_to_best) / max(1, heuristic.moves)
-    # The LP cannot close the gap unless the drawing is optimal, and each node is a new guide.
-    return max(0.1 if bracket.settings.lp and heuristic.moves < 300_000 else 0.04, min(0.7, hope))
-
-
-def _sat_share(bracket: Bracket, linear: LinearSearch) -> float:
-    """SAT does best on few pairs, and where the LP has stalled far from the goal."""
-    small = min(1.0, FEW_PAIRS / len(bracket.core.pairs))
-    if bracket.goal == math.inf:  # the instance may be infeasible, which the LP is slow to show
-        return 1.0
-    if not bracket.core.capacities:
-        small *= min(1.0, 20 * linear.lp.unit / max(1, bracket.goal))
-        return max(0.01, small**3 * (0.5 if linear.branching else 0.1))
-    if not linear.branching:
-        return max(0.05, 0.4 * small)
-    return max(0.1, small * (0.3 if linear.gap < 0.6 else 1.5)) * (4 if linear.aside else 1)
-
-
-def _improve(bracket: Bracket, heuristic: Heuristic) -> Generator[None]:
+def _find_drawings(bracket: Bracket, heuristic: Heuristic) -> Generator[None]:
+    """Run the heuristic, pass on its drawings, and tell it what cost would end the search."""
     for _ in heuristic.steps():
         if heuristic.cost < min(bracket.upper, NO_DRAWING):
             bracket.offer_drawing(heuristic.crossings(), heuristic.cost)
         heuristic.target = int(min(max(bracket.lower, bracket.enough), NO_DRAWING - 1))
         yield
+
+
+def _head_start(
+    bracket: Bracket, heuristic: Heuristic, drawing: Generator[None], is_large: bool
+) -> Generator[None]:
+    """The heuristic runs alone at first, so that the other strategies have a goal."""
+    if is_large:
+        return
+    edges = len(bracket.core.edges)
+    deadline = Deadline(tuning.HEAD_START_WITH_BOOK if edges >= tuning.BOOK_MIN_EDGES else None)
+    while not deadline.passed and heuristic.moves < tuning.HEAD_START_MOVES * edges:
+        if bracket.crossings and edges >= tuning.HEAD_START_CUT_EDGES:
+            return
+        yield next(drawing)
+
+
+def _subgraph_strategies(bracket: Bracket, is_large: bool) -> list[Strategy]:
+    """Those that bound the core through its subgraphs, and so need no table of its pairs."""
+    core = bracket.core
+    is_slow_for_lp = bracket.settings.lp and len(core.edges) > tuning.COPIES_ABOVE_EDGES
+    runs = []
+    if is_large:
+        runs.append(add_regions(bracket, narrow))
+    if core.whole.weights is None and (is_large or is_slow_for_lp):
+        runs.append(count_copies(bracket, narrow))
+    if core.is_plain and is_large:
+        runs.append(pack_subdivisions(bracket))
+    return [Method(steps, partial(shares.of_subgraphs, bracket)) for steps in runs]
+
+
+def _exact_strategies(
+    bracket: Bracket, backend: Backend | None, heuristic: Heuristic | None
+) -> list[Strategy]:
+    """The LP and SAT, as far as the settings and the size of the core allow them."""
+    core, settings = bracket.core, bracket.settings
+    sat = None
+    if len(core.pairs) <= tuning.SAT_MAX_PAIRS:
+        sat = sat_search(bracket, backend or find(settings.solver, settings.certify))
+    if not settings.lp:
+        return [] if sat is None else [Method(sat)]
+
+    suits_sat = bool(core.capacities) and len(core.pairs) <= tuning.SAT_FEW_PAIRS
+    sat_keeps_processor = suits_sat and settings.jobs > 1 and not bracket.resources.cluster
+    linear = LinearSearch(bracket, Lemmas(bracket, narrow), sat_keeps_processor)
+    if heuristic:
+        heuristic.guide, heuristic.is_guide_early = linear.guide, linear.is_early
+    strategies = [_lp_strategy(bracket, linear)]
+    if sat is not None:
+        share = partial(shares.of_sat, bracket, linear)
+        strategies.append(Method(sat, share, account=_sat_delay(bracket)))
+    return strategies
+
+
+def _sat_delay(bracket: Bracket) -> float:
+    """The first step of SAT is long, and so must wait longer where its share is small."""
+    if bracket.core.capacities:
+        return tuning.SAT_DELAY
+    return tuning.SAT_DELAY * max(1, len(bracket.core.pairs) / tuning.SAT_FEW_PAIRS) ** 2
+
+
+def _lp_strategy(bracket: Bracket, linear: LinearSearch) -> Strategy:
+    """Cuts at the root until they stall, and then branching."""
+
+    def steps() -> Generator[None]:
+        yield from linear.cut()
+        if len(bracket.core.pairs) <= tuning.SAT_FEW_PAIRS:
+            strategy.account += tuning.BRANCHING_DELAY
+        yield
+        with closing(_coordinator(bracket, linear)) as coordinator:
+            yield from climb(bracket, coordinator)
+
+    strategy = Method(steps(), partial(shares.of_lp, linear))
+    return strategy
+
+
+def _coordinator(bracket: Bracket, linear: LinearSearch) -> Coordinator:
+    settings, resources = bracket.settings, bracket.resources
+    root = linear.snapshot() if settings.jobs > 1 or resources.cluster else b""
+    build = partial(_rebuild_brancher, bracket.core.instance, dataclasses.replace(settings, jobs=1), root)
+    return Coordinator(linear.brancher(), build, settings, resources, bracket.parity_only, linear.aside)
+
+
+def _rebuild_brancher(instance: Instance, settings: Settings, root: bytes, library: Library) -> Brancher:
+    """Runs on a worker that is no fork, and so must rebuild the LP from a snapshot of its `root`."""
+    find(settings.solver, settings.certify)  # a worker that lacks the SAT solver says so at once
+    bracket = Bracket.of(instance, settings, Resources(library=library))
+    linear = LinearSearch(bracket, Lemmas(bracket, narrow), aside=False)
+    linear.restore(root)
+    return linear.brancher()

@@ -23,7 +23,7 @@ class Settings:
     certify: bool = False
     """Whether to keep the clausal proofs that a certificate needs."""
     jobs: int = 1
-    """How many cores of this machine the search may use."""
+    """How many processors of this machine the search may use."""
 
     # Tests turn these shortcuts off, to see that the answer stays the same.
     reduce: bool = True
@@ -40,7 +40,7 @@ class Resources:
     library: Library | None = None
     """Keeps lemmas and finished branches between runs."""
     cluster: AddressableWorkers | None = None
-    """Takes the branches, in place of this machine's other cores."""
+    """Takes the branches, in place of this machine's other processors."""
 
 
 NO_RESOURCES = Resources()

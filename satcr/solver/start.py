@@ -1,4 +1,8 @@
-"""What a search knows before any strategy has run: quick bounds, and the result of an earlier search."""
+"""What a search knows before any strategy has run: quick bounds, and the result of an earlier search.
+
+An earlier result is about the whole instance, and the strategies work on its cores. So its lower bound and
+its drawing are taken apart here, and each core is offered what concerns it.
+"""
 
 from __future__ import annotations
 
@@ -24,26 +28,28 @@ def offer_quick_bound(bracket: Bracket) -> None:
 
 def share_parts(parts: Sequence[Part], brackets: Sequence[Bracket]) -> None:
     """Give each core the parts that lie in it. Two blocks have at most one vertex in common."""
-    owners: dict[int, set[int]] = {}
+    cores_at: dict[int, set[int]] = {}
     for i, bracket in enumerate(brackets):
         for v in bracket.core.vertices:
-            owners.setdefault(v, set()).add(i)
+            cores_at.setdefault(v, set()).add(i)
     shares: list[list[Part]] = [[] for _ in brackets]
     for part in parts:
         if len(brackets) == 1:
             shares[0].append(part)
-        elif part.bound.value and (home := _home(part, owners)) is not None:
-            shares[home].append(part)
+        elif part.bound.value and (owner := _core_of(part, cores_at)) is not None:
+            shares[owner].append(part)
     for bracket, share in zip(brackets, shares, strict=True):
         values = [math.inf if part.bound.value is None else part.bound.value for part in share]
         bracket.offer_parts(tuple(share), sum(values))
 
 
-def _home(part: Part, owners: dict[int, set[int]]) -> int | None:
-    """The core that has all the part's branch vertices. The others may have been suppressed."""
-    degree = Counter(part.vertices[v] for edge in set(part.bound.instance.edges) for v in edge)
-    homes = [owners.get(v, set()) for v, times in degree.items() if times > 2]
-    return min(set.intersection(*homes), default=None) if len(homes) > 1 else None
+def _core_of(part: Part, cores_at: dict[int, set[int]]) -> int | None:
+    """The core that has all the part's vertices of degree 3 or more. The others may have been suppressed."""
+    degrees = Counter(part.vertices[v] for edge in set(part.bound.instance.edges) for v in edge)
+    candidates = [cores_at.get(v, set()) for v, degree in degrees.items() if degree > 2]
+    if len(candidates) < 2:
+        return None
+    return min(set.intersection(*candidates), default=None)
 
 
 def share_drawing(drawing: Drawing, brackets: Sequence[Bracket]) -> None:
@@ -51,11 +57,11 @@ def share_drawing(drawing: Drawing, brackets: Sequence[Bracket]) -> None:
     for bracket in brackets:
         core = bracket.core
         strands = [bundle.cut[0] for bundle in core.bundles]
-        bundle = {e: i for i, (e, _) in enumerate(strands)}
-        lists = [
-            [bundle[f] for f in drawing.crossings[e][:: 1 if forward else -1] if f in bundle]
-            for e, forward in strands
-        ]
+        bundle_of = {e: i for i, (e, _) in enumerate(strands)}
+        lists = []
+        for e, forward in strands:
+            met = [bundle_of[f] for f in drawing.crossings[e] if f in bundle_of]
+            lists.append(met if forward else met[::-1])
         crossings = realize(len(core.vertices), core.edges, lists)
         if crossings is not None:
             bracket.offer_drawing(crossings, core.cost(crossings))

@@ -1,4 +1,11 @@
-"""The best checked drawing of the whole instance, and the time that checking a better one would take."""
+"""The upper bound of a whole instance: its best checked drawing.
+
+A drawing counts only once that of the whole instance has been planarized and embedded. For a huge drawing
+this takes seconds, so it is not done for each improvement of a core. The search works with the cost that the
+cores *promise*, and has the check made when it needs a result and can afford it.
+
+A large graph starts with a book drawing (see `large.book`), whose crossings may be too many to list.
+"""
 
 from __future__ import annotations
 
@@ -8,24 +15,13 @@ from collections.abc import Sequence
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Instance
 from satcr.model.result import Book
+from satcr.solver import tuning
 from satcr.solver.bracket import Bracket
-from satcr.solver.cores import lift
-from satcr.solver.large.book import listed, open_book
-
-BOOK_EDGES = 600
-"""From here on the heuristic takes a while to give its first drawing."""
-
-DENSE_EDGES = 200
-"""From here on it may not match the book of a graph that has a good part of all edges."""
-
-LISTED_CROSSINGS, LISTED_EDGES = 1_600_000, 20_000
-"""A book with more is only counted. Listing and checking its crossings would take a gigabyte, or minutes."""
-
-SECONDS_EACH = 2e-6
-"""To check a drawing, for each crossing and each edge."""
+from satcr.solver.cores import Core, lift
+from satcr.solver.large.book import book_drawing, list_crossings
 
 
-class Upper:
+class BestDrawing:
     """`cost` is that of `drawing`, or of `book` if there is one, which `drawing` then lists or is None."""
 
     def __init__(self, instance: Instance, brackets: Sequence[Bracket]) -> None:
@@ -35,21 +31,24 @@ class Upper:
         self.book: Book | None = None
 
     def offer(self, drawing: Drawing) -> None:
-        if (cost := drawing.cost(self._instance)) < self.cost:
+        """Keep a checked drawing, if it is the best so far."""
+        cost = drawing.cost(self._instance)
+        if cost < self.cost:
             self.cost, self.drawing, self.book = cost, drawing, None
 
     def offer_book(self, book: Book) -> None:
+        """Keep a book, if it is the best so far. With weights, only a list of its crossings tells that."""
         if not self._instance.is_plain:
             if self._can_list(book):
-                self.offer(listed(self._instance, book))
+                self.offer(list_crossings(self._instance, book))
         elif book.crossings < self.cost:
             self.cost, self.drawing, self.book = book.crossings, None, book
 
-    def start(self) -> None:
-        sizes = [(len(one.core.vertices), len(one.core.edges)) for one in self._brackets]
-        is_wanted = any(m >= BOOK_EDGES or m >= max(DENSE_EDGES, n * n / 5) for n, m in sizes)
+    def start_with_book(self) -> None:
+        """Where there is no drawing yet and the heuristic would be slow. A book ignores capacities."""
+        is_wanted = any(_wants_book(bracket.core) for bracket in self._brackets)
         if is_wanted and self.cost == math.inf and not self._instance.capacities:
-            self.offer_book(open_book(self._instance))
+            self.offer_book(book_drawing(self._instance))
 
     @property
     def promised(self) -> float:
@@ -57,23 +56,37 @@ class Upper:
         return min(self.cost, sum(bracket.upper for bracket in self._brackets))
 
     @property
-    def seconds_due(self) -> float:
-        """About how long `settle` would take."""
+    def seconds_to_check(self) -> float:
+        """About how long `check` would take."""
         if self.promised < self.cost:
             crossings = self.promised if self._instance.is_plain else 0
-        elif self.book and self.drawing is None and self._can_list(self.book):
-            crossings = self.book.crossings
+        elif book := self._book_to_list():
+            crossings = book.crossings
         else:
             return 0.0
-        return SECONDS_EACH * (crossings + len(self._instance.edges))
+        return tuning.CHECK_TIME * (crossings + len(self._instance.edges))
 
-    def settle(self) -> None:
-        """Make `drawing` the best that there is."""
+    def check(self) -> None:
+        """Make `drawing` the best that there is: that of the cores, or else the book with its crossings."""
         if self.promised < self.cost:
-            self.offer(lift(self._instance, [(one.core, one.crossings or ()) for one in self._brackets]))
-        elif self.book and self.drawing is None and self._can_list(self.book):
-            self.offer(drawing := listed(self._instance, self.book))
+            drawn = [(bracket.core, bracket.crossings or ()) for bracket in self._brackets]
+            self.offer(lift(self._instance, drawn))
+        elif book := self._book_to_list():
+            drawing = list_crossings(self._instance, book)
+            self.offer(drawing)  # it may have fewer crossings than the book, and then replaces it
             self.drawing = drawing
 
+    def _book_to_list(self) -> Book | None:
+        if self.book and self.drawing is None and self._can_list(self.book):
+            return self.book
+        return None
+
     def _can_list(self, book: Book) -> bool:
-        return book.crossings <= LISTED_CROSSINGS and len(self._instance.edges) <= LISTED_EDGES
+        has_few_edges = len(self._instance.edges) <= tuning.BOOK_LISTED_EDGES
+        return has_few_edges and book.crossings <= tuning.BOOK_LISTED_CROSSINGS
+
+
+def _wants_book(core: Core) -> bool:
+    n, m = len(core.vertices), len(core.edges)
+    is_dense = m >= n * n / tuning.BOOK_DENSE_DIVISOR
+    return m >= tuning.BOOK_MIN_EDGES or (is_dense and m >= tuning.BOOK_DENSE_MIN_EDGES)

@@ -1,7 +1,9 @@
 """Getting the kernels ready before any clock starts.
 
-If they must be compiled, a second process goes through the same jobs from the other end. Each finds in the
-cache what the other has done, so they end together.
+A *kernel* is a function that numba compiles at its first call, or loads from its cache on disk. The jobs here
+call each kernel of a search once, on a tiny graph. If the kernels must be compiled, a second process goes
+through the same jobs from the other end. Each finds in the cache what the other has done, so they end
+together.
 """
 
 from __future__ import annotations
@@ -43,7 +45,7 @@ def warm_up() -> None:
 
         def start_helper() -> None:
             if available > 1:
-                stack.enter_context(closing(local(1))).submit(_help, lambda _: None)
+                stack.enter_context(closing(local(1))).submit(_jobs_backwards, lambda _: None)
 
         with when_compiling(start_helper):
             for job in _JOBS:
@@ -55,14 +57,14 @@ def warm_up() -> None:
 
 
 @no_collecting()
-def _help() -> None:
+def _jobs_backwards() -> None:
     for job in reversed(_JOBS):
         job()
 
 
 def _heuristic() -> Heuristic:
     k4 = Instance.from_edges(complete(4))
-    return Heuristic(Core(k4, series_parallel(k4.edges, range(6)), True), 0)
+    return Heuristic(Core(k4, series_parallel(k4.edges, range(6)), is_block=True), 0)
 
 
 def _planarity() -> None:
@@ -93,7 +95,7 @@ _JOBS: tuple[Callable[[], object], ...] = (
     _planarity,
     _lp,
     _branching,
-    lambda: planarize(6, _GRAPH.edges, [()] * 15),
+    lambda: planarize(len(_GRAPH.vertices), _GRAPH.edges, [()] * len(_GRAPH.edges)),
     lambda: Embedder(Pairs(_GRAPH), random_state(0)).from_scratch(K5, 0),
     lambda: _heuristic().compile_moves(),
 )

@@ -1,4 +1,10 @@
-"""Calls that run elsewhere: in processes of this machine, or on a Dask cluster."""
+"""Calls that run elsewhere: in processes of this machine, or on a Dask cluster.
+
+A *call* is a function without arguments that can be pickled, and a *worker* runs one at a time. The calls
+are whole graphs of a collection, or branches of one hard graph. `pool` says what workers offer, and has those
+that are new processes, each a `child`. `forks` has those that are copies of this process, and `cluster` has
+those of Dask. A call that crashes comes back as a `Failure`, and harms no other.
+"""
 
 import os
 import sys

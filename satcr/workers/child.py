@@ -31,6 +31,9 @@ GRACE = 1.0
 
 OUT_OF_MEMORY = "out of memory"
 
+QUOTED_FRAMES = 3
+"""The innermost places of a traceback that the message of a bug names."""
+
 T = TypeVar("T")
 
 
@@ -43,7 +46,10 @@ class Failure:
 
 
 class Child:
-    """`call` belongs to one thread at a time; any thread may `stop`."""
+    """The parent's side. The process starts with the first call, and again if it has died.
+
+    `call` belongs to one thread at a time; any thread may `stop`.
+    """
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
@@ -55,6 +61,7 @@ class Child:
         return self.call_pickled(pickle.dumps(function))
 
     def call_pickled(self, message: bytes) -> Any:
+        """As `call`, for a function that is pickled already."""
         with self._lock:
             if self.stopped:
                 return None
@@ -95,13 +102,15 @@ class Child:
         self._reap()
 
     def _reap(self) -> None:
-        for pipe in (self._process.stdin, self._process.stdout) if self._process else ():
-            with contextlib.suppress(OSError, ValueError):
-                pipe.close()  # type: ignore[union-attr]
+        """Close the pipes of a process that has ended."""
+        if self._process is not None:
+            for pipe in (self._process.stdin, self._process.stdout):
+                with contextlib.suppress(OSError, ValueError):
+                    pipe.close()  # type: ignore[union-attr]
 
 
 def attempt(function: Callable[[], T]) -> T | Failure:
-    """One graph's error must not end the run."""
+    """The function's value, or its error as a `Failure`: one graph's error must not end the run."""
     try:
         return function()
     except SatcrError as error:
@@ -111,7 +120,7 @@ def attempt(function: Callable[[], T]) -> T | Failure:
     except Exception as error:
         if is_interrupt(error):
             raise KeyboardInterrupt from None
-        frames = traceback.extract_tb(error.__traceback__)[-3:]
+        frames = traceback.extract_tb(error.__traceback__)[-QUOTED_FRAMES:]
         places = ", ".join(f"{os.path.basename(frame.filename)}:{frame.lineno}" for frame in frames)
         return Failure(f"a bug in satcr, please report it: {type(error).__name__}: {error} ({places})")
 
@@ -139,7 +148,7 @@ def _send(pipe: IO[bytes], message: bytes) -> None:
 
 
 def serve() -> None:
-    """The child's side."""
+    """The child's side: answer calls until the input ends. The pipes are first moved out of their way."""
     requests, answers = open(os.dup(0), "rb"), open(os.dup(1), "wb")  # noqa: SIM115
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # whatever a solver prints is not an answer
@@ -158,6 +167,7 @@ def serve() -> None:
 
 
 def _listen(requests: IO[bytes], calls: queue.SimpleQueue[Any]) -> None:
+    """Pass on the calls. At the end of the input, interrupt the running one, and exit if it does not end."""
     with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
             calls.put(pickle.load(requests))

@@ -1,4 +1,8 @@
-"""What workers offer, and workers that are processes of this machine."""
+"""What workers offer, and workers that are new processes of this machine.
+
+A worker runs one call at a time in another process. Independent graphs can go to whichever is idle. The
+branches of one graph are sent to a worker by its *name*, because it keeps their LPs between calls.
+"""
 
 from __future__ import annotations
 
@@ -11,18 +15,23 @@ from typing import Any, Protocol
 from satcr.base.errors import SatcrError
 from satcr.workers.child import GRACE, Child, Failure
 
+CALLS_PER_PROCESS = 4
+"""So many calls are under way for each process, so that the next is there when one ends."""
+
 
 class WorkersGone(SatcrError):
     """No call that is under way will ever end."""
 
 
 class AddressableWorkers(Protocol):
-    """Workers that can be told apart. Calls to one lane go to one process, for as long as that lives."""
+    """Workers that can be told apart. Calls to one name go to one process, for as long as that lives."""
 
-    def lanes(self) -> Sequence[Hashable]:
-        """Those that there are now. May raise `WorkersGone`."""
+    def names(self) -> Sequence[Hashable]:
+        """Those of the workers that there are now. May raise `WorkersGone`."""
 
-    def submit(self, function: Callable[[], Any], done: Callable[[Any], None], lane: Hashable = None) -> None:
+    def submit(
+        self, function: Callable[[], Any], done: Callable[[Any], None], worker: Hashable = None
+    ) -> None:
         """`done` is called once, on another thread, with what `Child.call` gives."""
 
     def close(self) -> None:
@@ -30,7 +39,7 @@ class AddressableWorkers(Protocol):
 
 
 class Workers(AddressableWorkers, Protocol):
-    """A call without a lane goes to whichever is idle. A run uses lanes for all its calls, or for none."""
+    """A call without a `worker` goes to whichever is idle. A run names one in all its calls, or in none."""
 
     def capacity(self) -> int:
         """How many calls should be under way, to keep every worker busy. May raise `WorkersGone`."""
@@ -50,25 +59,28 @@ class Processes:
         self._threads = ThreadPoolExecutor(jobs)
 
     def capacity(self) -> int:
-        return 4 * len(self._children)
+        return CALLS_PER_PROCESS * len(self._children)
 
-    def lanes(self) -> Sequence[Hashable]:
+    def names(self) -> Sequence[Hashable]:
         return self._children
 
-    def submit(self, function: Callable[[], Any], done: Callable[[Any], None], lane: Hashable = None) -> None:
-        self._threads.submit(lambda: done(self._call(function, lane)))
+    def submit(
+        self, function: Callable[[], Any], done: Callable[[Any], None], worker: Hashable = None
+    ) -> None:
+        self._threads.submit(lambda: done(self._call(function, worker)))
 
-    def _call(self, function: Callable[[], Any], lane: Hashable) -> Any:
-        child = lane if isinstance(lane, Child) else self._idle.get()
+    def _call(self, function: Callable[[], Any], worker: Hashable) -> Any:
+        child = worker if isinstance(worker, Child) else self._idle.get()
         try:
             return child.call(function)
         except Exception as error:
             return Failure(f"no worker process could take it: {error}")
         finally:
-            if child is not lane:
+            if child is not worker:
                 self._idle.put(child)
 
     def stop(self) -> None:
+        """All children are interrupted first, so that they share one period of grace."""
         end = time.monotonic() + GRACE
         for child in self._children:
             child.stop()

@@ -9,11 +9,13 @@ from satcr.base.errors import InputError
 from satcr.version import __version__
 
 SECONDS = 20
+"""How long the scheduler or a worker may take to tell its versions."""
 SATCR = "satcr.workers.versions:__version__"
 """Looked up there by the standard library, as nothing of satcr can be sent before it is known to fit."""
 
 
 def check_scheduler(client: Any, address: str) -> None:
+    """Raise InputError if the scheduler has other versions, or does not tell them."""
     who = f"the Dask scheduler at {address}"
     try:
         _check_dask(who, client.sync(client.scheduler.versions, callback_timeout=SECONDS))
@@ -28,7 +30,7 @@ def check_scheduler(client: Any, address: str) -> None:
 
 
 def check_workers(client: Any, addresses: list[str]) -> None:
-    """One that does not answer has probably died, and is left to Dask."""
+    """The same for these workers. One that does not answer has probably died, and is left to Dask."""
     options = {"workers": addresses, "callback_timeout": SECONDS}
     try:
         answers = client.sync(

@@ -19,8 +19,7 @@ from satcr.solver.lp import exact
 from satcr.solver.lp.lemmas import Lemmas
 from satcr.solver.settings import Resources, Settings
 from satcr.solver.solve import Search, decide, minimize
-from satcr.solver.tree import climbing
-from satcr.solver.tree.crew import Crew
+from satcr.solver.tree.coordinator import Coordinator
 from satcr.solver.tree.split import Split
 
 ROUTES = {
@@ -202,16 +201,16 @@ def test_two_blocks_under_one_capacity():
 
 
 @pytest.mark.parametrize("jobs", [1, 2, 3])
-def test_branching_alone_gives_a_proof_that_checks(jobs, monkeypatch, tmp_path):
-    monkeypatch.setattr(schedule, "SAT_PAIRS", 400)  # enough for the lemmas, but not for the graph
+def test_branching_alone_gives_a_proof_that_checks(jobs, tune, tmp_path):
+    tune(SAT_MAX_PAIRS=400)  # enough for the lemmas, but not for the graph
     instance = Instance.from_graph(nx.LCF_graph(24, [5, -9, 7, -7, 9, -5], 4))  # Nauru
     result = minimize(instance, Settings(certify=True, jobs=jobs), Deadline())
     write_solution(tmp_path / "proof.zip", instance, result)
     assert "= 8" in check(tmp_path / "proof.zip").statement
 
 
-def test_descent_on_twins_gives_a_proof_that_checks(monkeypatch, tmp_path):
-    monkeypatch.setattr(schedule, "SAT_PAIRS", 0)
+def test_descent_on_twins_gives_a_proof_that_checks(tune, monkeypatch, tmp_path):
+    tune(SAT_MAX_PAIRS=0)
     monkeypatch.setattr(Lemmas, "offers", lambda *_: iter(()))
     splits, at_most = [], Split.at_most
     monkeypatch.setattr(Split, "at_most", lambda *given: splits.append(given) or at_most(*given))
@@ -232,16 +231,15 @@ def test_the_slow_lemma_is_offered_only_where_it_is_worth_its_time(share, second
 
 
 @pytest.mark.parametrize(("leap", "levels"), [(0, [10, 11, 12]), (1e9, [10, 12])])
-def test_a_leap_does_not_change_the_answer(leap, levels, monkeypatch):
-    monkeypatch.setattr(climbing, "LEAP", leap)
-    monkeypatch.setattr(schedule, "SAT_PAIRS", 0)
+def test_a_leap_does_not_change_the_answer(leap, levels, tune, monkeypatch):
+    tune(TREE_LEAP=leap, SAT_MAX_PAIRS=0)
     monkeypatch.setattr(Lemmas, "offers", lambda *_: iter(()))
-    asked, refute = [], Crew.refute
-    monkeypatch.setattr(Crew, "refute", lambda *given: asked.append(given[1]) or refute(*given))
+    asked, refute = [], Coordinator.refute
+    monkeypatch.setattr(Coordinator, "refute", lambda *given: asked.append(given[1]) or refute(*given))
     tutte_coxeter = Instance.from_graph(nx.LCF_graph(30, [-13, -9, 7, -7, 9, 13], 5))
     bracket = Bracket.of(tutte_coxeter, Settings(heuristic=False))
     bracket.upper = 13
-    for _ in schedule.narrow(bracket, None):
+    for _ in schedule.narrow(bracket):
         if bracket.done:
             break
     assert (bracket.lower, asked) == (13, levels)
@@ -256,8 +254,8 @@ def test_many_cuts_in_one_step_give_a_proof_that_checks(monkeypatch, tmp_path):
     assert "= 5" in check(tmp_path / "proof.zip").statement
 
 
-def test_a_graph_too_large_for_the_lp_still_gets_checked_bounds(monkeypatch, tmp_path):
-    monkeypatch.setattr(schedule, "LP_EDGES", 10)
+def test_a_graph_too_large_for_the_lp_still_gets_checked_bounds(tune, monkeypatch, tmp_path):
+    tune(LP_MAX_EDGES=10)
     monkeypatch.setattr(heuristic, "LARGE", 10)
     edges = list(nx.complete_graph(10).edges)
     instance = Instance.from_edges([*edges[1:], (0, 10), (1, 10)])

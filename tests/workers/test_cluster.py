@@ -10,9 +10,8 @@ from contextlib import ExitStack, closing
 import pytest
 from running import SATCR, descendants, eventually, is_alive, satcr, started
 
-from satcr.solver import schedule
 from satcr.solver.lp.linear import LinearSearch
-from satcr.solver.tree import crew
+from satcr.solver.tree.coordinator import Coordinator
 from satcr.workers import versions
 from satcr.workers.child import Failure
 from satcr.workers.cluster import Cluster as Dask
@@ -49,19 +48,19 @@ def waiting_solver(gate):
     return f'exec:{sys.executable} -c \'import time; open("{gate}", "w").close(); time.sleep(1000)\''
 
 
-def waits_for_a_helper(self, tree):
+def waits_for_a_worker(self, tree):
     time.sleep(0.01)
     yield
 
 
-def test_a_cluster_from_start_to_end(tmp_path, monkeypatch):
+def test_a_cluster_from_start_to_end(tmp_path, tune, monkeypatch):
     """One test, as starting the processes is most of the cost."""
     with ExitStack() as stack:
         cluster = Cluster(stack, tmp_path)
         doomed, there = cluster.worker(), ["--scheduler", cluster.address, "--json"]
 
         with closing(Dask(cluster.address, print)) as dask:
-            [gone] = eventually(dask.lanes)
+            [gone] = eventually(dask.names)
 
         # A worker is killed in the middle of a graph, and another joins: nothing is lost.
         asked = tmp_path / "asked"
@@ -90,10 +89,9 @@ def test_a_cluster_from_start_to_end(tmp_path, monkeypatch):
             assert [record["lower"] for record in satcr(*command, *more).records] == [1, 9]
 
         # The branches of one graph are tasks.
+        tune(SPAWN_AFTER=0, SAT_MAX_PAIRS=0)
         with monkeypatch.context() as patch:
-            patch.setattr(crew, "START_AFTER", 0)
-            patch.setattr(schedule, "SAT_PAIRS", 0)
-            patch.setattr(crew.Crew, "_work_here", waits_for_a_helper)
+            patch.setattr(Coordinator, "_work_here", waits_for_a_worker)
             patch.setattr(LinearSearch, "cut", lambda _: iter(()))
             ran = satcr("solve", "heawood", "--certificate", tmp_path / "heawood.zip", *there)
         assert ran.records[0]["lower"] == 3 and satcr("check", tmp_path / "heawood.zip").code == 0
@@ -101,9 +99,9 @@ def test_a_cluster_from_start_to_end(tmp_path, monkeypatch):
         # A call for a worker that has gone comes back, so that its branches can go to another.
         with closing(Dask(cluster.address, print)) as dask:
             answers = []
-            for lane in (gone, *dask.lanes()):
-                dask.submit(int, answers.append, lane)
-            eventually(lambda: dask.lanes() and len(answers) == 2)
+            for name in (gone, *dask.names()):
+                dask.submit(int, answers.append, name)
+            eventually(lambda: dask.names() and len(answers) == 2)
             assert set(answers) == {0, Failure("its Dask worker has gone")}
 
         # Other versions are refused, wherever they are.

@@ -7,6 +7,7 @@ their ends interleave. For Kn the first choice of pages gives Z(n), the fewest c
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right, insort
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -15,45 +16,58 @@ from satcr.graphs.planarity.planarization import realize, unflatten
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Instance
 from satcr.model.result import Book
-
-TABLE_VERTICES = 600
-"""Up to here the pages are improved, with a table of all pairs of places."""
+from satcr.solver import tuning
 
 
-def open_book(instance: Instance) -> Book:
+def book_drawing(instance: Instance) -> Book:
+    """A book with few crossings. The vertices are in depth-first order, which keeps many arcs short."""
     n, ends = len(instance.vertices), np.array(instance.edges, np.int64)
     places = np.argsort(_depth_first(n, instance))
     left, right = np.sort(places[ends], axis=1).T
     # On a circle, these are the chords of the steeper and of the flatter slopes.
     pages = ((left + right) % n < n // 2).astype(np.int64)
-    if n <= TABLE_VERTICES:
+    if n <= tuning.BOOK_IMPROVED_VERTICES:
         pages = _improved(n, left, right, pages)
     return Book(tuple(places.tolist()), tuple(pages.tolist()), _count(left, right, pages))
 
 
-def listed(instance: Instance, book: Book) -> Drawing:
-    """The checked drawing. An edge goes up from its left end, along at its own height, and down again."""
+def list_crossings(instance: Instance, book: Book) -> Drawing:
+    """The book as a checked drawing, with the order of the crossings along each edge."""
     ends = np.array(book.places)[np.array(instance.edges)]
-    lists: list[Array] = [ends[0, :0]] * len(ends)
+    lists: list[Array] = [np.zeros(0, ends.dtype)] * len(ends)
     for page in (0, 1):
         edges = np.flatnonzero(np.array(book.pages) == page)
         edges = edges[np.argsort(np.abs(ends[edges, 0] - ends[edges, 1]), kind="stable")]
         left, right = np.sort(ends[edges], axis=1).T
-        # At one vertex the edges from the left come in first, inner ones before outer, then the others leave.
-        m, height = len(edges), np.arange(len(edges))
-        up, down = (2 * left + 2) * m - 1 - height, 2 * right * m + height
-        for i, (e, a, b) in enumerate(zip(edges.tolist(), left.tolist(), right.tolist(), strict=True)):
-            earlier = np.flatnonzero((left < a) & (a < right) & (right < b))
-            later = np.flatnonzero((a < left) & (left < b) & (b < right))
-            over = np.concatenate((earlier[earlier > i], later[later > i]))
-            legs = np.concatenate((down[earlier[earlier > i]], up[later[later > i]]))
-            met = np.concatenate((earlier[earlier < i], over[np.argsort(legs)], later[later < i][::-1]))
-            lists[e] = edges[met if ends[e, 0] == a else met[::-1]].astype(np.int32)
+        for e, met in zip(edges.tolist(), _crossings_on_page(left, right), strict=True):
+            starts_left = ends[e, 0] < ends[e, 1]
+            lists[e] = edges[met if starts_left else met[::-1]].astype(np.int32)
     crossings = unflatten(np.cumsum([0, *map(len, lists)]), np.concatenate(lists))
     checked = realize(len(instance.vertices), instance.edges, crossings)
     if checked is None:
         raise RuntimeError("a drawing failed its check; this is a bug in satcr, please report it")
     return Drawing(instance.named_edges, checked)
+
+
+def _crossings_on_page(left: Array, right: Array) -> Iterator[Array]:
+    """For each arc, the arcs that it meets from left to right. The arcs must be sorted by length.
+
+    Arc i is drawn with corners: up from its left end, along at height i, and down to its right end.
+    """
+    m = len(left)
+    height = np.arange(m)
+    # Each vertex is 2m wide. First the arcs from the left come down, inner before outer. Then others go up.
+    down_at = 2 * m * right + height
+    up_at = 2 * m * (left + 1) - 1 - height
+    for i, (a, b) in enumerate(zip(left.tolist(), right.tolist(), strict=True)):
+        ending = np.flatnonzero((left < a) & (a < right) & (right < b))
+        beginning = np.flatnonzero((a < left) & (left < b) & (b < right))
+        # Going up and down it meets the lower arcs, and going along it meets the legs of the higher ones.
+        going_up, going_down = ending[ending < i], beginning[beginning < i][::-1]
+        ending, beginning = ending[ending > i], beginning[beginning > i]
+        legs = np.concatenate((down_at[ending], up_at[beginning]))
+        going_along = np.concatenate((ending, beginning))[np.argsort(legs)]
+        yield np.concatenate((going_up, going_along, going_down))
 
 
 def _depth_first(n: int, instance: Instance) -> list[int]:
@@ -64,35 +78,42 @@ def _depth_first(n: int, instance: Instance) -> list[int]:
     order: dict[int, None] = {}
     stack = list(range(n))[::-1]
     while stack:
-        if (v := stack.pop()) not in order:
+        v = stack.pop()
+        if v not in order:
             order[v] = None
             stack += around[v][::-1]
     return list(order)
 
 
 def _count(left: Array, right: Array, pages: Array) -> int:
+    """The crossings, by a sweep from the left: an arc crosses the earlier ones that end beneath it."""
     order, total = np.lexsort((-right, left)), 0
-    ended: tuple[list[int], list[int]] = [], []
+    right_ends: tuple[list[int], list[int]] = [], []
     for a, b, page in np.stack((left, right, pages), axis=1)[order].tolist():
-        total += bisect_left(ended[page], b) - bisect_right(ended[page], a)
-        insort(ended[page], b)
+        total += bisect_left(right_ends[page], b) - bisect_right(right_ends[page], a)
+        insort(right_ends[page], b)
     return total
 
 
 def _improved(n: int, left: Array, right: Array, pages: Array) -> Array:
     """Move some of the edges that would have fewer crossings on the other page, again and again."""
     random, best, least = np.random.default_rng(0), pages, np.inf
-    for _ in range(min(60, 5_000_000 // (n * n + 10 * len(left)))):
-        sign = 2 * pages - 1
-        # before[a, b] adds the signs of the arcs that begin before a and end before b.
-        before = np.bincount((left + 1) * (n + 1) + right + 1, sign, (n + 1) ** 2).reshape(n + 1, n + 1)
-        before = before.cumsum(axis=0).cumsum(axis=1)
-        entering = before[left, right] - before[left, left + 1]
-        leaving = (
-            before[right, n] - before[left + 1, n] - before[right, right + 1] + before[left + 1, right + 1]
-        )
-        gain = sign * (entering + leaving)
-        if gain.sum() < least:
-            best, least = pages, gain.sum()
-        pages = pages ^ ((gain > 0) & (random.random(len(pages)) < 0.2))
+    round_work = n * n + tuning.BOOK_EDGE_WORK * len(left)
+    for _ in range(min(tuning.BOOK_ROUNDS, tuning.BOOK_WORK // round_work)):
+        gains = _gains(n, left, right, pages)
+        if gains.sum() < least:  # the sum rises and falls with the crossings
+            best, least = pages, gains.sum()
+        moves = (gains > 0) & (random.random(len(pages)) < tuning.BOOK_MOVE_CHANCE)
+        pages = pages ^ moves
     return best
+
+
+def _gains(n: int, left: Array, right: Array, pages: Array) -> Array:
+    """For each edge, its crossings on its own page less those that it would have on the other."""
+    sign = 2 * pages - 1
+    # before[a, b] adds the signs of the arcs that begin before a and end before b.
+    before = np.bincount((left + 1) * (n + 1) + right + 1, sign, (n + 1) ** 2).reshape(n + 1, n + 1)
+    before = before.cumsum(axis=0).cumsum(axis=1)
+    entering = before[left, right] - before[left, left + 1]
+    leaving = before[right, n] - before[left + 1, n] - before[right, right + 1] + before[left + 1, right + 1]
+    return sign * (entering + leaving)

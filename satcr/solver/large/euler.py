@@ -1,4 +1,11 @@
-"""Euler's bound, with the girth, averaged over random sets of vertices as in the crossing lemma."""
+"""Euler's bound, with the girth, averaged over random sets of vertices as in the crossing lemma.
+
+A planar graph with n vertices and girth g has at most g(n − 2)/(g − 2) edges, and each further edge costs a
+crossing. For a dense graph it is better to apply this to a random *sample* of its vertices. The sample keeps
+an edge if it has two given vertices, but a crossing only if it has four (Ajtai, Chvátal, Newborn and
+Szemerédi, 1982; Leighton, 1983). Vertices of low degree weaken the bound, so each k-core is tried: the graph
+that is left when vertices of degree below k are removed for as long as there are any.
+"""
 
 from __future__ import annotations
 
@@ -7,43 +14,55 @@ from math import perm
 
 from satcr.model.instance import Edge
 from satcr.model.proof import Euler, LowerBound
+from satcr.solver import tuning
 from satcr.solver.bracket import Bracket
 from satcr.solver.large.subgraphs import Subgraph, neighbours
 
-MOST_GIRTH = 12
-GIRTH_WORK = 3_000_000
-"""Vertices visited before the search for the girth gives up."""
-
 
 def offer_euler(bracket: Bracket) -> None:
-    """For the best of the k-cores. Every pair must weigh at least 1."""
+    """Offer the bound of the best k-core. Every pair must weigh at least 1."""
     core = bracket.core
     n, edges = len(core.vertices), core.edges
     g = girth(n, edges)
-    found = [(*_best_sample(len(vertices), m, g), vertices) for vertices, m in _k_cores(n, edges)]
-    value, sample, vertices = max(found, key=lambda one: one[0], default=(0, 0, set()))
-    if value > bracket.lower:
-        dense = Subgraph(core, [e for e, (u, v) in enumerate(edges) if u in vertices and v in vertices])
-        bracket.offer_parts((dense.part(LowerBound(dense.graph, value, Euler(g, sample))),), value)
+    best, best_sample, best_vertices = 0, 0, set[int]()
+    for vertices, m in _k_cores(n, edges):
+        value, sample = _best_sample(len(vertices), m, g)
+        if value > best:
+            best, best_sample, best_vertices = value, sample, vertices
+    if best > bracket.lower:
+        dense = Subgraph.induced(core, best_vertices)
+        bound = LowerBound(dense.graph, best, Euler(g, best_sample))
+        bracket.offer_parts((dense.part(bound),), best)
 
 
 def euler_bound(n: int, m: int, girth: int, sample: int) -> int:
-    """A planar graph on `sample` vertices has at most `planar` edges. Each further one is crossed."""
+    """The bound for n vertices and m edges, from samples of `sample` vertices.
+
+    With falling factorials, a sample has on average m · (sample)₂ / (n)₂ edges, of which at most `planar`
+    cost no crossing. It keeps a crossing with probability (sample)₄ / (n)₄. The quotient is rounded up.
+    """
     planar = max(sample - 1, girth * (sample - 2) // (girth - 2))
     excess = m * perm(sample, 2) - planar * perm(n, 2)
     return max(0, -(-excess * perm(n - 2, 2) // perm(sample, 4)))
 
 
 def _best_sample(n: int, m: int, girth: int) -> tuple[int, int]:
+    """The best bound, and the size of the sample that gives it."""
     # The best sample has half as many edges again as a planar graph.
     guess = min(n, 3 * girth * n * n // (2 * (girth - 2) * m))
-    return max((euler_bound(n, m, girth, k), k) for k in range(max(4, guess - 8), min(n, guess + 2) + 1))
+    smallest = max(4, guess - tuning.EULER_SAMPLES_BELOW)
+    largest = min(n, guess + tuning.EULER_SAMPLES_ABOVE)
+    return max((euler_bound(n, m, girth, sample), sample) for sample in range(smallest, largest + 1))
 
 
 def girth(n: int, edges: Sequence[Edge]) -> int:
-    """At most the length of a shortest cycle of the simple graph."""
+    """At most the length of a shortest cycle of the simple graph.
+
+    The edges are added one by one. An edge uv closes a cycle shorter than `least` if u and v are at most
+    `least` − 2 apart, that is, if two balls round them meet whose radii add up to that.
+    """
     around: list[list[int]] = [[] for _ in range(n)]
-    least, work = MOST_GIRTH, 0
+    least, work = tuning.MAX_GIRTH, 0
 
     def ball(centre: int, radius: int) -> set[int]:
         nonlocal work
@@ -59,7 +78,7 @@ def girth(n: int, edges: Sequence[Edge]) -> int:
             least -= 1
             if least == 3:
                 return 3
-        if work > GIRTH_WORK:
+        if work > tuning.GIRTH_WORK:
             return 3
         around[u].append(v)
         around[v].append(u)
@@ -75,7 +94,8 @@ def _k_cores(n: int, edges: Sequence[Edge]) -> Iterator[tuple[set[int], int]]:
         least = min(degree.values())
         thin = [v for v, d in degree.items() if d == least]
         while thin:
-            del degree[v := thin.pop()]
+            v = thin.pop()
+            del degree[v]
             for u in around[v]:
                 if u in degree:
                     degree[u] -= 1

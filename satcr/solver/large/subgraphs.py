@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from satcr.model.instance import Edge, Instance
 from satcr.model.proof import LowerBound, Part
@@ -19,8 +19,13 @@ class Subgraph:
         renumbered = tuple((self.position[u], self.position[v]) for u, v in ends)
         self.graph = Instance(tuple(range(len(self.position))), renumbered)
 
+    @classmethod
+    def induced(cls, core: Core, vertices: Container[int]) -> Subgraph:
+        """All edges of the core between these vertices."""
+        return cls(core, [e for e, (u, v) in enumerate(core.edges) if u in vertices and v in vertices])
+
     def part(self, bound: LowerBound) -> Part:
-        """`bound` is on `graph`, with or without weights."""
+        """A bound on `graph`, with or without weights, and its place in the whole instance."""
         paths = tuple(tuple(map(tuple, self._core.bundles[e].paths)) for e in self._edges)
         return Part(bound, tuple(self._core.vertices[v] for v in self.position), paths)
 

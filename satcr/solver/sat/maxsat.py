@@ -1,4 +1,8 @@
-"""RC2 (Ignatiev, Morgado and Marques-Silva, 2019), with a `Drawer` as its oracle.
+"""MaxSAT by RC2 (Ignatiev, Morgado and Marques-Silva, 2019), with a `Drawer` as its SAT solver.
+
+RC2 assumes that no *soft* literal has to be paid for. Each refutation names a set of them of which one must
+be, an unsatisfiable *core*, and so raises the lower bound. RC2 relaxes that set and asks again. The first
+model is optimal.
 
 With small weights, the soft literals are the outputs of the objective's counter, not the crossings: the
 counter follows the insertion order, and the totalizers that RC2 would build from cores do not. Large weights
@@ -10,9 +14,17 @@ from __future__ import annotations
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from itertools import groupby, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from satcr.solver.sat.drawer import Drawer
+from satcr.solver.sat.encoding.cnf import pair_variable
+
+
+class _Soft(NamedTuple):
+    """A variable that costs `weight` if it is true."""
+
+    variable: int
+    weight: int
 
 
 class _Paused(Exception):
@@ -20,7 +32,10 @@ class _Paused(Exception):
 
 
 class _Oracle:
-    """As much of PySAT's solver interface as RC2 uses."""
+    """As much of PySAT's solver interface as RC2 uses.
+
+    RC2 cannot yield. So `solve` takes one step of the drawer and raises `_Paused`, until it has the answer.
+    """
 
     def __init__(self, drawer: Drawer) -> None:
         self.drawer = drawer
@@ -30,7 +45,7 @@ class _Oracle:
         self._renamed: dict[int, int] = {}
 
     def _ours(self, literal: int) -> int:
-        # RC2 and the refinement both make variables, from the same number on.
+        """Our name for a literal of RC2. Both it and the refinement make variables from `_known` on."""
         if abs(literal) <= self._known:
             return literal
         if literal not in self._renamed:
@@ -73,15 +88,16 @@ def by_counter(drawer: Drawer, known: int) -> Generator[int]:
 
     In the end `drawer` has an optimal drawing, unless the formula has no drawing at all.
     """
-    outputs = drawer.formula.outputs
-    drawer.formula.clauses += [[-higher, lower] for lower, higher in pairwise(outputs.values())]
+    formula, outputs = drawer.formula, drawer.formula.outputs
+    for lower, higher in pairwise(outputs.values()):
+        formula.implies([higher], lower)
     soft, paid = [], 0
     for below, value in pairwise((0, *outputs)):
         if below < known:
-            drawer.formula.clauses.append([outputs[value]])
+            formula.require(outputs[value])
             paid = value
         else:
-            soft.append((outputs[value], value - below))
+            soft.append(_Soft(outputs[value], value - below))
     with closing(_rc2(drawer, [soft])) as steps:
         for cost in steps:
             yield paid + cost
@@ -89,13 +105,14 @@ def by_counter(drawer: Drawer, known: int) -> Generator[int]:
 
 def by_crossings(drawer: Drawer) -> Generator[int]:
     """As `by_counter`, for the objective. A stratum has the weights within a factor of 2."""
-    soft = sorted(enumerate(drawer.pairs.weights.tolist(), 1), key=lambda one: -one[1])
-    strata = [list(stratum) for bits, stratum in groupby(soft, lambda one: one[1].bit_length()) if bits]
-    return _rc2(drawer, strata)
+    weights = drawer.pairs.weights.tolist()
+    soft = [_Soft(pair_variable(p), weight) for p, weight in enumerate(weights) if weight]
+    soft.sort(key=lambda one: one.weight, reverse=True)
+    return _rc2(drawer, [list(stratum) for _, stratum in groupby(soft, lambda one: one.weight.bit_length())])
 
 
-def _rc2(drawer: Drawer, strata: list[list[tuple[int, int]]]) -> Generator[int]:
-    """Each stratum lists variables, with the cost of making them true."""
+def _rc2(drawer: Drawer, strata: list[list[_Soft]]) -> Generator[int]:
+    """Solve with the first stratum, add the next, and so on. Each step yields the lower bound so far."""
     from pysat.examples.rc2 import RC2
     from pysat.formula import WCNF
 

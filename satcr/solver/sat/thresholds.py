@@ -1,4 +1,9 @@
-"""Lower bounds and drawings from the SAT solver. This route is complete by itself."""
+"""The SAT strategy: which questions to ask the solver about one core, and in which order.
+
+A *threshold question* is: is there a drawing of cost at most k? Yes gives a better drawing, and no gives the
+lower bound k + 1. Beside the LP, k is always one below the best drawing. On its own, the strategy climbs from
+below, so that a time limit leaves a bound. It is complete: with enough time it settles any bracket.
+"""
 
 from __future__ import annotations
 
@@ -9,6 +14,7 @@ from itertools import islice
 
 from satcr.certificate.clausal import require_whole
 from satcr.model.proof import Discarded, Fact, Permutation, Unsatisfiable, contradiction
+from satcr.solver import tuning
 from satcr.solver.bracket import Bracket
 from satcr.solver.lp.facts import lowest_terms, refute
 from satcr.solver.sat.backends.registry import Backend
@@ -16,36 +22,34 @@ from satcr.solver.sat.descent import Descent
 from satcr.solver.sat.drawer import Drawer
 from satcr.solver.sat.encoding.counting import is_unary
 from satcr.solver.sat.maxsat import by_counter, by_crossings
-from satcr.solver.sat.recipes import make_recipe
-
-STRATIFIED_STEPS = 100
-"""With large weights RC2 wins if few cores are enough. Otherwise bisection does."""
+from satcr.solver.sat.planning import plan_formula
 
 
 def sat_search(bracket: Bracket, backend: Backend) -> Generator[None]:
     """Settle the bracket: by RC2 where the solver can back it, and otherwise by threshold questions."""
-    weights = bracket.core.pairs.weights
-    has_rc2, has_stratified = backend.incremental and not bracket.settings.certify, False
+    total_weight = bracket.core.pairs.weights.sum()
+    can_rc2 = backend.incremental and not bracket.settings.certify
+    tried_strata = False
     while not bracket.done:
         goal = bracket.goal
-        if goal >= weights.sum():
-            yield from _feasibility(bracket, backend)
+        if goal >= total_weight:
+            yield from _any_drawing(bracket, backend)
         elif bracket.ceiling < math.inf or bracket.settings.lp:
             # The LP does the climbing, and one refutation at the top is cheaper than all those below it.
-            yield from threshold(bracket, backend, int(goal))
-        elif not is_unary(bracket.assume(int(goal))):
-            if has_rc2 and not has_stratified:
-                has_stratified = True
-                yield from _stratified(bracket, backend)
+            yield from _threshold(bracket, backend, int(goal))
+        elif is_unary(bracket.assume(int(goal))):
+            if can_rc2:
+                yield from _rc2_by_counter(bracket, backend)
             else:
-                yield from threshold(bracket, backend, int(bracket.lower + goal + 1) // 2)
-        elif has_rc2:
-            yield from _maxsat(bracket, backend)
-        else:
-            yield from threshold(bracket, backend, int(bracket.lower))
+                yield from _threshold(bracket, backend, int(bracket.lower))
+        elif can_rc2 and not tried_strata:
+            tried_strata = True
+            yield from _rc2_by_strata(bracket, backend)
+        else:  # the weights are large, so bisect
+            yield from _threshold(bracket, backend, int(bracket.lower + goal + 1) // 2)
 
 
-def threshold(bracket: Bracket, backend: Backend, most: int) -> Iterator[None]:
+def _threshold(bracket: Bracket, backend: Backend, most: int) -> Iterator[None]:
     """Is there a drawing of cost at most `most`? Gives up once the bracket knows."""
     assumption = bracket.assume(most)
     limit, _ = lowest_terms(bracket.core.pairs, assumption)
@@ -60,7 +64,8 @@ def threshold(bracket: Bracket, backend: Backend, most: int) -> Iterator[None]:
             yield
 
 
-def _feasibility(bracket: Bracket, backend: Backend) -> Iterator[None]:
+def _any_drawing(bracket: Bracket, backend: Backend) -> Iterator[None]:
+    """Does any drawing respect the capacities? Gives up once the bracket has one."""
     drawer = yield from _drawer(bracket, backend, [], bracket.symmetries)
     with closing(drawer):
         for absurd in _answer(bracket, drawer):
@@ -71,14 +76,16 @@ def _feasibility(bracket: Bracket, backend: Backend) -> Iterator[None]:
             yield
 
 
-def _maxsat(bracket: Bracket, backend: Backend) -> Iterator[None]:
+def _rc2_by_counter(bracket: Bracket, backend: Backend) -> Iterator[None]:
+    """Climb to the optimum, or refute the goal. The counter counts in multiples of `unit`."""
     assumption = bracket.assume(int(bracket.goal))
     limit, unit = lowest_terms(bracket.core.pairs, assumption)
     drawer = yield from _drawer(bracket, backend, [limit], bracket.symmetries)
     absurd = contradiction(Discarded())
     with closing(drawer):
         yield from drawer.load()
-        with closing(by_counter(drawer, -(-int(bracket.lower) // unit))) as steps:
+        known = (int(bracket.lower) + unit - 1) // unit
+        with closing(by_counter(drawer, known)) as steps:
             for lower in steps:
                 if lower * unit > bracket.lower:
                     bracket.offer_bound(refute(bracket.assume(lower * unit - 1), absurd))
@@ -89,13 +96,13 @@ def _maxsat(bracket: Bracket, backend: Backend) -> Iterator[None]:
             bracket.offer_drawing(drawer.crossings, bracket.core.cost(drawer.crossings))
 
 
-def _stratified(bracket: Bracket, backend: Backend) -> Iterator[None]:
-    """There is a drawing, so each stratum ends in one."""
+def _rc2_by_strata(bracket: Bracket, backend: Backend) -> Iterator[None]:
+    """A short try of RC2 on large weights. There is a drawing, so each stratum ends in one."""
     drawer = yield from _drawer(bracket, backend, [], bracket.symmetries)
     with closing(drawer):
         yield from drawer.load()
         with closing(by_crossings(drawer)) as steps:
-            for lower in islice(steps, STRATIFIED_STEPS):
+            for lower in islice(steps, tuning.STRATIFIED_STEPS):
                 if lower > bracket.lower:
                     bracket.offer_bound(refute(bracket.assume(lower - 1), contradiction(Discarded())))
                 if drawer.crossings is not None:
@@ -107,13 +114,16 @@ def _drawer(
     bracket: Bracket, backend: Backend, limits: Sequence[Fact], symmetries: Sequence[Permutation]
 ) -> Generator[None, None, Drawer]:
     settings, pairs = bracket.settings, bracket.core.pairs
-    recipe = yield from make_recipe(pairs, bracket.order, limits, symmetries, not bracket.parity_only)
-    relaxed = bracket.relaxed or bracket.parity_only
-    return Drawer(pairs, recipe, backend, settings.seed, settings.certify, relaxed)
+    plan = yield from plan_formula(
+        pairs, bracket.order, limits, symmetries, rotations=not bracket.parity_only
+    )
+    return Drawer(
+        pairs, plan, backend, settings.seed, certify=settings.certify, parity_only=bracket.parity_only
+    )
 
 
 def _answer(bracket: Bracket, drawer: Drawer) -> Generator[Fact | None]:
-    """Hand a drawing to the bracket, or yield a contradiction at the end."""
+    """Steps that yield None. In the end the bracket is handed a model, or a contradiction is yielded."""
     yield from drawer.load()
     if not (yield from drawer.solve()):
         absurd = yield from drawer.refutation()
@@ -122,6 +132,6 @@ def _answer(bracket: Bracket, drawer: Drawer) -> Generator[Fact | None]:
             require_whole(absurd.reason.proof)
         yield absurd
     elif drawer.crossings is None:
-        bracket.offer_model(drawer.chosen)
+        bracket.offer_model(drawer.crossed)
     else:
         bracket.offer_drawing(drawer.crossings, bracket.core.cost(drawer.crossings))

@@ -1,4 +1,9 @@
-"""One tree for each threshold, from the known bound up to the goal, so that a time limit leaves a bound."""
+"""Raising a lower bound by branching: one tree for each threshold, from the known bound up to the goal.
+
+The tree for the goal alone would settle the question, but gives nothing until it is finished. The trees below
+it cost little in comparison, as each is several times smaller than the next, and so a time limit leaves a
+bound.
+"""
 
 from __future__ import annotations
 
@@ -6,32 +11,44 @@ import math
 from collections.abc import Generator
 
 from satcr.base.deadline import Deadline
+from satcr.solver import tuning
 from satcr.solver.bracket import Bracket
 from satcr.solver.lp.facts import refute
-from satcr.solver.tree.crew import Crew
+from satcr.solver.tree.coordinator import Coordinator
 from satcr.solver.tree.explorer import Stuck
 
-GROWTH, LEAP = 4, 10.0
-"""A tree takes some GROWTH times as long as the one before. LEAP seconds may pass without a new bound."""
 
+def climb(bracket: Bracket, coordinator: Coordinator) -> Generator[None]:
+    """Refute one threshold after another. A threshold question needs only the last."""
 
-def climb(bracket: Bracket, crew: Crew) -> Generator[None]:
-    """The last tree but one is skipped if the last will be quick. A threshold question has only the last."""
-    unit, seconds, library = bracket.core.pairs.unit, math.inf, bracket.resources.library
-    # A later run could not tell which tree was under way.
-    is_stored = library is not None and library.is_lasting
+    def is_open(most: int) -> bool:
+        return bracket.lower <= most <= bracket.goal
+
+    last_seconds = math.inf
     while bracket.goal < math.inf:
-        is_quick = seconds * GROWTH**2 < min(LEAP, bracket.deadline.left / 2)
-        leaps = is_quick and bracket.goal < bracket.lower + 2 * unit and not is_stored
-        step = math.inf if leaps or bracket.ceiling < math.inf else unit
-        most, age = int(min(bracket.goal, bracket.lower + step - 1)), Deadline()
+        leaps = _may_leap(bracket, last_seconds)
+        if leaps or bracket.ceiling < math.inf:
+            most = int(bracket.goal)
+        else:
+            most = int(min(bracket.goal, bracket.lower + bracket.core.pairs.unit - 1))
+        age = Deadline()
         try:
-            refuted = yield from crew.refute(most, lambda most: bracket.lower <= most <= bracket.goal)
+            refuted = yield from coordinator.refute(most, is_open)
         except Stuck:
             if not leaps:
                 return
-            refuted, seconds = None, math.inf
+            refuted, last_seconds = None, math.inf  # go back for the tree that was skipped
         if refuted:
-            bracket.offer_bound(refute(*refuted))
-            seconds = age.elapsed
+            bracket.offer_bound(refute(refuted.assumption, refuted.contradiction))
+            last_seconds = age.elapsed
         yield
+
+
+def _may_leap(bracket: Bracket, last_seconds: float) -> bool:
+    """Whether to skip the last tree but one, because the last will be quick."""
+    library = bracket.resources.library
+    if library is not None and library.is_lasting:  # a later run could not tell which tree was under way
+        return False
+    two_are_left = bracket.goal < bracket.lower + 2 * bracket.core.pairs.unit
+    expected_seconds = last_seconds * tuning.TREE_GROWTH**2
+    return two_are_left and expected_seconds < min(tuning.TREE_LEAP, bracket.deadline.left / 2)

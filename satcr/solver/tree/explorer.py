@@ -1,29 +1,28 @@
-"""Working through open nodes, here or for another process."""
+"""Working through the open nodes of a tree, within one process.
+
+To solve a node takes a *state*, in practice an LP with its cuts, which is large and costly to rebuild. An
+`Explorer` goes depth first, and keeps the states of its open nodes, so that each child goes on from its
+parent's. A node that moves to another process takes a *hint* along: bytes from which its state is quick to
+rebuild.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
-from dataclasses import dataclass, field
+from collections.abc import Generator
 from typing import Any, Protocol
 
-from satcr.base.deadline import Deadline
-from satcr.certificate.records import Record
-from satcr.certificate.store.library import Library, Name
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Fact, LowerBound
+from satcr.solver import tuning
 from satcr.solver.tree.nodes import Node, Tree
 from satcr.solver.tree.split import Split
 
-DEPTH = 60
-HINTS = 3
-"""So many of a helper's nodes, those that another is likeliest to take, come back with a hint."""
-
-SESSIONS = 4
-"""A worker keeps the LPs of so many searches."""
-
 
 class NodeSolver(Protocol):
-    """What happens at a node. Its state stays in the process that made it."""
+    """What happens at a node. Its state stays in the process that made it.
+
+    `limit` is the assumption that the tree refutes, and `assumed` are the cases that lead to the node.
+    """
 
     pairs: Pairs
 
@@ -48,13 +47,18 @@ class Stuck(Exception):
 
 
 class Explorer:
+    """A `NodeSolver`, and the states of the open nodes that it has made, by their keys."""
+
     def __init__(self, solver: NodeSolver) -> None:
         self.solver = solver
         self._states: dict[str, Any] = {}
         self._hinted: set[str] = set()
 
     def step(self, tree: Tree, nodes: list[Node], wide: bool) -> Generator[None]:
-        """Replace a node by its children, if any: the last, or if `wide` the nearest to the root."""
+        """Solve one of the open `nodes`, and replace it by its children, if any.
+
+        That is the last node. If `wide`, it is the nearest to the root, which makes work for other processes.
+        """
         node = min(nodes, key=lambda node: node.depth) if wide else nodes[-1]
         nodes.remove(node)
         state = self._states.pop(node.key, None)
@@ -63,8 +67,9 @@ class Explorer:
         node.hint = None
         outcome = yield from self.solver.visit(state, tree.limit)
         if isinstance(outcome, Fact):
-            return tree.close(node, outcome)
-        if outcome is None or node.depth > DEPTH:
+            tree.close(node, outcome)
+            return
+        if outcome is None or node.depth > tuning.TREE_MAX_DEPTH:
             raise Stuck
         tree.branch(node, outcome)
         first, second = node.children
@@ -81,88 +86,3 @@ class Explorer:
         """Forget the state of all other nodes."""
         self._states = {key: self._states[key] for key in keys if key in self._states}
         self._hinted &= self._states.keys()
-
-
-@dataclass(frozen=True)
-class Briefing:
-    """What a new process needs. `build` makes its solver, given a library that has `lemmas`."""
-
-    build: Callable[[Library], NodeSolver]
-    lemmas: dict[Name, LowerBound]
-
-
-@dataclass(frozen=True)
-class Order:
-    """Work on `nodes`, each with its hint, for `seconds`. The states of `later` are to be kept too."""
-
-    session: str
-    most: int
-    certify: bool
-    outline: list[tuple[str, Record]]
-    nodes: dict[str, bytes | None]
-    later: list[str]
-    known: frozenset[Name]
-    seconds: float
-    wide: bool
-    briefing: Briefing | None = None
-
-
-@dataclass(frozen=True)
-class Report:
-    """`left` are the open nodes. Unless `ready`, the process needs a briefing."""
-
-    ready: bool
-    left: list[str]
-    piece: bytes | None = None
-    lemmas: list[bytes] = field(default_factory=list)
-    hints: dict[str, bytes | None] = field(default_factory=dict)
-    stuck: bool = False
-
-
-@dataclass
-class Session:
-    library: Library
-    explorer: Explorer
-
-
-sessions: dict[str, Session] = {}
-"""By the name of the search. A forked process finds that of its parent here."""
-
-
-def carry_out(order: Order) -> Report:
-    """On a worker."""
-    if order.session not in sessions:
-        if order.briefing is None:
-            return Report(False, list(order.nodes))
-        for old in list(sessions)[: 1 - SESSIONS]:
-            del sessions[old]
-        library = Library()
-        library.lemmas.update(order.briefing.lemmas)
-        sessions[order.session] = Session(library, Explorer(order.briefing.build(library)))
-    # Until the order is through, the session is not there: an error must not leave half of one.
-    session = sessions.pop(order.session)
-    session.library.detach()
-    report = _explore(session, order)
-    sessions[order.session] = session
-    return report
-
-
-def _explore(session: Session, order: Order) -> Report:
-    deadline, explorer = Deadline(order.seconds), session.explorer
-    explorer.keep([*order.nodes, *order.later])
-    tree = Tree(explorer.solver.pairs, order.most, order.certify, False, session.library)
-    tree.follow(order.outline)
-    nodes = [tree.open[key] for key in order.nodes]
-    for node in nodes:
-        node.hint = order.nodes[node.key]
-    try:
-        while nodes:
-            for _ in explorer.step(tree, nodes, order.wide):
-                pass
-            if deadline.passed:
-                break
-    except Stuck:
-        return Report(True, [], stuck=True)
-    left = [node.key for node in nodes]
-    piece, lemmas = tree.pack(order.known) if tree.new else (None, [])
-    return Report(True, left, piece, lemmas, explorer.hints([*order.later, *left][:HINTS]))

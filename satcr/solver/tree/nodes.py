@@ -1,7 +1,12 @@
 """What a branching search has done: its splits, and the refutations of its finished subtrees.
 
-What is new in a tree can be packed as a piece, and taken up by another copy of the tree: that of a later run,
-or of the process that shares out the work. Nothing in a piece depends on how a node is solved.
+A node is *open* until it is split into two cases, or refuted by a contradiction. Once no node is open, the
+contradictions are joined from the leaves up into one for the root.
+
+What is new in a tree can be packed into bytes, a *piece*, and taken up by another copy of the tree: that of a
+later run, or of the process that shares out the work. Nothing in a piece depends on how a node is solved.
+Pieces are kept in the `Library`. One that an earlier run has left there may be damaged or forged, so it is
+checked before any bound rests on it.
 """
 
 from __future__ import annotations
@@ -21,24 +26,28 @@ from satcr.model.proof import Discarded, Fact, Piece, Stored, contradiction
 from satcr.solver.lp.facts import assume_at_most
 from satcr.solver.tree.split import Split
 
+Outline = list[tuple[str, Record]]
+"""Splits, each as the key of its node and its record. A node's split comes before those of its children."""
+
 
 @dataclass(eq=False, slots=True)
 class Node:
-    """`key` is a hash of the cases that lead here, and `depth` counts the first cases among them.
-
-    It is open until it has a `split` or is `absurd`, and `saved` once that has gone into a piece. Its `hint`
-    is for a process that takes it over.
-    """
+    """One case of the branching."""
 
     key: str
+    """A hash of the cases that lead here, and so the same in every copy of the tree."""
     parent: Node | None
     assumption: Fact
     depth: int
+    """How many of the cases that lead here are the first of their split."""
     split: Split | None = None
     children: tuple[Node, ...] = ()
     absurd: Fact | None = None
+    """The contradiction that refutes it."""
     saved: bool = False
+    """Whether its split or its contradiction has gone into a piece."""
     hint: bytes | None = None
+    """For a process that takes it over."""
 
     def lineage(self) -> list[Node]:
         """From the root to this node."""
@@ -54,9 +63,15 @@ class Node:
 
 
 class Tree:
-    """Refutes `limit`, the assumption that the objective is at most `most`."""
+    """Refutes `limit`, the assumption that the objective is at most `most`.
 
-    def __init__(self, pairs: Pairs, most: int, certify: bool, parity_only: bool, library: Library) -> None:
+    `nodes`, `open` and `new` hold nodes by their keys: all, the open ones, and those that have been split or
+    refuted since the last piece. Without `certify`, the derivations are not kept.
+    """
+
+    def __init__(
+        self, pairs: Pairs, most: int, library: Library, *, certify: bool, parity_only: bool
+    ) -> None:
         self.pairs, self.most, self.certify, self.parity_only = pairs, most, certify, parity_only
         self.library, self.limit = library, assume_at_most(pairs.weights, most)
         self.root = Node(str(most), None, self.limit, 0)
@@ -64,24 +79,29 @@ class Tree:
         self.open = dict(self.nodes)
         self.new: dict[str, Node] = {}
         self._unchecked: dict[Node, Stored] = {}
+        """The nodes that an earlier run claims to have refuted, each with the place of its contradiction."""
 
     @cached_property
     def key(self) -> str:
+        """The name under which the library keeps the pieces of this tree."""
         return key_of(instance_record(self.pairs.instance), self.most, self.parity_only)
 
     def branch(self, node: Node, split: Split) -> None:
+        """Replace an open node by the two cases of a split."""
         record = split.record()
-        node.split, self.new[node.key] = split, self.open.pop(node.key)
-        node.children = tuple(
-            Node(key_of(node.key, record, first), node, case, node.depth + first)
-            for first, case in ((1, split.first), (0, split.second))
+        node.split = split
+        self.new[node.key] = self.open.pop(node.key)
+        node.children = (
+            Node(key_of(node.key, record, 1), node, split.first, node.depth + 1),
+            Node(key_of(node.key, record, 0), node, split.second, node.depth),
         )
         for child in node.children:
             self.nodes[child.key] = self.open[child.key] = child
 
     def close(self, node: Node, absurd: Fact) -> None:
-        """A finished subtree shrinks to one node, unless a piece already has some of it."""
-        node.absurd, self.new[node.key] = self._kept(absurd), self.open.pop(node.key)
+        """Refute an open node. A finished subtree shrinks to one node, unless a piece has some of it."""
+        node.absurd = self._kept(absurd)
+        self.new[node.key] = self.open.pop(node.key)
         parent = node.parent
         while parent and not parent.saved and all(child.absurd for child in parent.children):
             self._join(parent)
@@ -100,7 +120,7 @@ class Tree:
         assert absurd is not None
         return absurd
 
-    def outline(self, nodes: list[Node]) -> list[tuple[str, Record]]:
+    def outline(self, nodes: list[Node]) -> Outline:
         """The splits that lead to these nodes."""
         above = {one.key: one for node in nodes for one in node.lineage()}
         return [(key, node.split.record()) for key, node in above.items() if node.split]
@@ -125,7 +145,7 @@ class Tree:
             self.take(*self.pack(self.library.lemmas))
 
     def take(self, data: bytes, lemmas: list[bytes]) -> None:
-        """Take up, and put on the shelf, what a process of this run has packed."""
+        """Take up, and keep in the library, what a process of this run has packed."""
         for lemma in lemmas:
             self.library.take_lemma(lemma)
         self._take(self.library.shelf.put(self.key, data) if self.certify else data)
@@ -158,23 +178,29 @@ class Tree:
         for node in list(self._unchecked):
             self._reopen(node)
 
-    def follow(self, splits: list[tuple[str, Record]], audit: Audit | None = None) -> None:
+    def follow(self, splits: Outline, audit: Audit | None = None) -> None:
+        """Make those of these saved splits whose nodes are open. With an `audit`, each is checked first."""
         for key, record in splits:
-            if (node := self.nodes.get(key)) and node in self._unchecked:  # a run has found it wanting
+            node = self.nodes.get(key)
+            if node is None:
+                continue
+            if node in self._unchecked:  # a run has found its refutation wanting, and has split it
                 self._reopen(node)
-            if node := self.open.get(key):
+            if key in self.open:
                 if audit is not None:
                     self._audit(node, record, audit)
                 self.branch(node, Split.from_record(record, self.pairs))
-            if node := self.new.get(key):
+            if key in self.new:
                 self._mark_saved(node)
 
     def _take(self, data: SupportsBytes, audit: Audit | None = None) -> None:
+        """Take up a piece. With an `audit` it is from an earlier run, and its refutations are unchecked."""
         head = head_of(bytes(data))
         piece = Piece(data, self.library.cites(head))
         self.follow(head["splits"], audit)
         for key, number in head["refuted"]:
-            if (node := self.nodes.get(key)) and not node.split:
+            node = self.nodes.get(key)
+            if node and not node.split:
                 stored = Stored(piece, number)
                 if audit is not None:
                     self._unchecked[node] = stored
@@ -184,21 +210,25 @@ class Tree:
 
     def _reopen(self, node: Node) -> None:
         del self._unchecked[node]
-        node.absurd, node.saved, self.open[node.key] = None, False, node
+        node.absurd, node.saved = None, False
+        self.open[node.key] = node
 
     def _audit(self, node: Node, record: Record, audit: Audit) -> None:
+        """Check that a stored split is well formed, and that its symmetries keep the node's assumptions."""
         audit.inequality(record)
-        if symmetries := tuple(map(tuple, record["symmetries"])):
+        symmetries = tuple(map(tuple, record["symmetries"]))
+        if symmetries:
+            # If the parent's split has the same, they are known to keep all the assumptions but the last.
             as_above = node.parent and node.parent.split and node.parent.split.symmetries == symmetries
-            audit.symmetries(
-                record["symmetries"], [node.assumption] if as_above else [self.limit, *node.assumed]
-            )
+            to_keep = [node.assumption] if as_above else [self.limit, *node.assumed]
+            audit.symmetries(record["symmetries"], to_keep)
 
     def _mark_saved(self, node: Node) -> None:
         node.saved, node.hint = True, None
         self.new.pop(node.key, None)
 
     def _join(self, node: Node) -> None:
+        """Refute a node whose two children are refuted."""
         first, second = (child.absurd for child in node.children)
         assert node.split and first and second
         node.absurd = node.split.join(first, second) if self.certify else first

@@ -1,4 +1,9 @@
-"""The two cases of a branching, and how their refutations add up to one."""
+"""The two cases of a branching, and how their refutations add up to one.
+
+In the simplest split, an inequality holds or it does not. Symmetry makes the second case stronger: if the
+first case is refuted, then so is each of its images, and the second may assume the negation of them all. This
+is orbital branching (Ostrowski, Linderoth, Rossi and Smriglio, 2011).
+"""
 
 from __future__ import annotations
 
@@ -43,36 +48,37 @@ class Split:
     def at_most(cls, chosen: Ints, most: int, orbits: Orbits) -> Split:
         """At most so many chosen pairs cross, or the mean over all images of the set is above that by 1."""
         counts = np.bincount(orbits.of[chosen], minlength=len(orbits))
+        # The mean has counts / size on each orbit, and `times` clears the denominators.
         times = math.lcm(*(orbits.size // np.gcd(orbits.size, counts)).tolist())
         mean = at_least((counts * times // orbits.size)[orbits.of], times * (most + 1), Assumed())
-        return cls(cls.on(chosen, -np.ones_like(chosen), -most).first, mean, orbits.symmetries, times)
+        plain = cls.on(chosen, -np.ones_like(chosen), -most)
+        return cls(plain.first, mean, orbits.symmetries, times)
 
     def join(self, first: Fact, second: Fact) -> Fact:
         """From a contradiction in each case, one that assumes neither."""
-        holds, case = refute(self.first, first), self.second
+        case = self.second
+        holds = refute(self.first, first)
         if self.symmetries:
-            holds = Fact(
-                case.pairs, case.coefficients, case.bound, Sum((holds,), (self.times,), 1, self.symmetries)
-            )
+            mean = Sum((holds,), (self.times,), 1, self.symmetries)
+            holds = Fact(case.pairs, case.coefficients, case.bound, mean)
         return clash(refute(case, second), holds)
 
     def record(self) -> Record:
-        case = self.first
-        record = {
-            "pairs": case.pairs.tolist(),
-            "coefficients": case.coefficients.tolist(),
-            "bound": case.bound,
+        """The split as it is stored: its first case and its symmetries, from which the rest follows."""
+        return {
+            "pairs": self.first.pairs.tolist(),
+            "coefficients": self.first.coefficients.tolist(),
+            "bound": self.first.bound,
+            "symmetries": self.symmetries,
         }
-        return record | {"symmetries": self.symmetries}
 
     @classmethod
     def from_record(cls, record: Record, pairs: Pairs) -> Split:
-        chosen = np.array(record["pairs"], np.int64)
-        if record["symmetries"]:
-            orbits = Orbits(pairs, list(map(tuple, record["symmetries"])))
-            return (
-                cls.orbital(chosen, orbits)
-                if record["bound"] > 0
-                else cls.at_most(chosen, -record["bound"], orbits)
-            )
-        return cls.on(chosen, np.broadcast_to(record["coefficients"], chosen.shape), record["bound"])
+        """The reverse of `record`. With symmetries, the sign of the bound tells the two kinds apart."""
+        chosen, bound = np.array(record["pairs"], np.int64), record["bound"]
+        if not record["symmetries"]:
+            return cls.on(chosen, np.broadcast_to(record["coefficients"], chosen.shape), bound)
+        orbits = Orbits(pairs, list(map(tuple, record["symmetries"])))
+        if bound > 0:
+            return cls.orbital(chosen, orbits)
+        return cls.at_most(chosen, -bound, orbits)

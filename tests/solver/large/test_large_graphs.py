@@ -13,9 +13,9 @@ from satcr.base.deadline import Deadline
 from satcr.certificate.writer import write_solution
 from satcr.checker.verify import check
 from satcr.model.instance import Instance
-from satcr.solver import schedule, upper
-from satcr.solver.large.book import listed, open_book
-from satcr.solver.large.euler import MOST_GIRTH, girth
+from satcr.solver import tuning
+from satcr.solver.large.book import book_drawing, list_crossings
+from satcr.solver.large.euler import girth
 from satcr.solver.lp.lemmas import Lemmas
 from satcr.solver.settings import Settings
 from satcr.solver.solve import Search, minimize
@@ -41,7 +41,7 @@ def certified(instance, folder, until=lambda result: True):
 def test_the_girth_is_that_of_networkx():
     graphs = [nx.gnm_random_graph(30, 30 + seed, seed) for seed in range(25)]
     for graph in (*graphs, nx.heawood_graph(), nx.LCF_graph(30, [-13, -9, 7, -7, 9, 13], 5)):
-        assert girth(len(graph), list(graph.edges)) == min(nx.girth(graph), MOST_GIRTH)
+        assert girth(len(graph), list(graph.edges)) == min(nx.girth(graph), tuning.MAX_GIRTH)
 
 
 def test_the_quick_bound_is_positive_and_never_above_the_optimum(tmp_path):
@@ -56,7 +56,8 @@ def test_a_book_is_a_drawing_with_as_many_crossings_as_it_says():
     for seed in range(12):
         edges = list(nx.gnm_random_graph(11, 20 + 2 * seed, seed).edges)
         instance = Instance.from_edges([*edges, *(edge[::-1] for edge in edges[: seed % 3])])
-        drawing = listed(instance, book := open_book(instance))
+        book = book_drawing(instance)
+        drawing = list_crossings(instance, book)
         arcs = [sorted(book.places[v] for v in edge) for edge in instance.edges]
         interleaved = sum(
             book.pages[e] == book.pages[f] and (a < c < b < d or c < a < d < b)
@@ -73,8 +74,8 @@ def test_a_complete_graph_gets_both_bounds_at_once(n, tmp_path):
     assert result.upper == result.drawing.crossing_count == harary_hill(n)
 
 
-def test_a_drawing_too_large_to_list_is_counted_kept_and_said_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(upper, "LISTED_CROSSINGS", 100)
+def test_a_drawing_too_large_to_list_is_counted_kept_and_said_so(tmp_path, tune):
+    tune(BOOK_LISTED_CROSSINGS=100)
     command = [
         "solve",
         "K40",
@@ -94,8 +95,8 @@ def test_a_drawing_too_large_to_list_is_counted_kept_and_said_so(tmp_path, monke
 
 
 @pytest.fixture
-def beyond_the_lp(monkeypatch):
-    monkeypatch.setattr(schedule, "LP_EDGES", 35)
+def beyond_the_lp(tune):
+    tune(LP_MAX_EDGES=35)
 
 
 def test_copies_of_k7_and_of_k35_are_counted(beyond_the_lp, tmp_path):
@@ -121,13 +122,13 @@ def necklace(beads):
     return list(graph.edges)
 
 
-def test_regions_add_up(monkeypatch, tmp_path):
-    monkeypatch.setattr(schedule, "LP_EDGES", 150)
+def test_regions_add_up(tune, tmp_path):
+    tune(LP_MAX_EDGES=150)
     assert certified(Instance.from_edges(necklace(20)), tmp_path, lambda it: it.lower > 40).lower <= 60
 
 
-def test_regions_add_up_under_weights_and_capacities(monkeypatch, tmp_path):
-    monkeypatch.setattr(schedule, "LP_EDGES", 120)
+def test_regions_add_up_under_weights_and_capacities(tune, tmp_path):
+    tune(LP_MAX_EDGES=120)
     edges = necklace(9)
     bead = np.array(edges) // 6
     pairs = [(e, f) for e, f in combinations(range(len(edges)), 2) if len({*bead[e], *bead[f]}) == 1]

@@ -24,7 +24,7 @@ from satcr.solver.sat.encoding.counting import add_counter
 from satcr.solver.sat.encoding.formula import build
 from satcr.solver.sat.encoding.insertion_order import insertion_order
 from satcr.solver.sat.export import encode
-from satcr.solver.sat.recipes import make_recipe
+from satcr.solver.sat.planning import plan_formula
 from satcr.solver.settings import Settings
 
 EXAMPLES = ROOT / "encodings" / "examples"
@@ -40,7 +40,7 @@ def segments_cross(a, b, c, d):
 
 def static_formula(instance):
     pairs = Pairs(instance)
-    return build(instance, finish(make_recipe(pairs, insertion_order(pairs), [], []), Deadline()))
+    return build(instance, finish(plan_formula(pairs, insertion_order(pairs), [], []), Deadline()))
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -112,8 +112,8 @@ def undrawable():
     return Instance.from_edges(edges, objective=set(combinations(range(15), 2)) - allowed)
 
 
-def test_kuratowski_clauses_close_the_gap_of_the_relaxation(monkeypatch):
-    monkeypatch.setattr("satcr.solver.sat.recipes.ROTATION_DEGREE", 0)
+def test_kuratowski_clauses_close_the_gap_of_the_relaxation(tune):
+    tune(ROTATION_MAX_DEGREE=0)
     assert optimum(encode(undrawable(), Settings(), Deadline())) == 0
     assert optimum(encode(undrawable(), Settings(), Deadline(), exact=True)) == 1
 

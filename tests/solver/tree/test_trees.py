@@ -25,9 +25,10 @@ from satcr.model.instance import Instance
 from satcr.model.pairs import Pairs
 from satcr.model.proof import LowerBound, MinorBound, ParityCut, Sum, contradiction
 from satcr.model.result import SearchResult
+from satcr.solver import tuning
 from satcr.solver.lp.facts import Orbits, at_least, refute
 from satcr.solver.settings import Resources, Settings
-from satcr.solver.tree import crew
+from satcr.solver.tree.coordinator import Coordinator
 from satcr.solver.tree.split import Split
 from satcr.workers import forks
 from satcr.workers.pool import WorkersGone
@@ -41,13 +42,13 @@ SAMPLE = RELEASED / "version1" / "two-k5.bin"
 class ByHand:
     """Refutes "two K5 have one crossing": a crossed pair of one K5 leaves none for the other.
 
-    `only_helpers` keeps this process from finishing a node, and each of `deaths` is a file that one helper
+    `only_workers` keeps this process from finishing a node, and each of `deaths` is a file that one worker
     deletes before it is killed.
     """
 
-    def __init__(self, only_helpers=False, deaths=()):
+    def __init__(self, only_workers=False, deaths=()):
         self.pairs, self.visits = Pairs(TWO_K5), 0
-        self._idle, self._deaths = os.getpid() if only_helpers else None, deaths
+        self._idle, self._deaths = os.getpid() if only_workers else None, deaths
         cut = at_least(np.ones(15, np.int64), 1, ParityCut())
         lemma = LowerBound(Instance.from_edges(K5), 1, cut)
         inside = [self.pairs.second < 10, self.pairs.first >= 10]
@@ -89,17 +90,17 @@ def build(library):
     return ByHand()
 
 
+def coordinating(solver, settings, library=None):
+    resources = Resources(library=library)
+    return closing(Coordinator(solver, build, settings, resources, parity_only=True, aside=False))
+
+
 def run(solver, steps=None, certify=True, library=None, **settings):
     """The refutation, or None if `steps` were not enough."""
-    with closing(
-        crew.Crew(
-            solver, build, Settings(certify=certify, **settings), Resources(library=library), True, False
-        )
-    ) as hands:
-        # The second node waits until the helpers have done all the others.
-        lanes = [hands._here], hands._lanes.values()
-        solver.may_go_on = lambda: not any(lane.nodes or lane.sent for some in lanes for lane in some)
-        with closing(hands.refute(1, lambda _: True)) as search:
+    with coordinating(solver, Settings(certify=certify, **settings), library) as coordinator:
+        # The second node waits until the workers have done all the others.
+        solver.may_go_on = lambda: not any(backlog.nodes or backlog.sent for backlog in coordinator.backlogs)
+        with closing(coordinator.refute(1, lambda _: True)) as search:
             for _ in count() if steps is None else range(steps):
                 try:
                     next(search)
@@ -108,7 +109,7 @@ def run(solver, steps=None, certify=True, library=None, **settings):
 
 
 def assert_proves_two(refuted, folder):
-    bound = LowerBound(TWO_K5, 2, refute(*refuted))
+    bound = LowerBound(TWO_K5, 2, refute(refuted.assumption, refuted.contradiction))
     write_solution(folder / "proof.zip", TWO_K5, SearchResult("", "bounded", 2, None, 0, None, proof=bound))
     verdict = check(folder / "proof.zip")
     assert verdict and verdict.claim["lower"] == 2, verdict.error
@@ -135,8 +136,8 @@ def test_many_short_runs_visit_each_node_once(tmp_path):
     assert_proves_two(refuted[-1], tmp_path)
 
 
-def test_a_long_proof_goes_to_disk_without_a_folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(crew, "LONGEST", 0)
+def test_a_long_proof_goes_to_disk_without_a_folder(tmp_path, tune, monkeypatch):
+    tune(REPORT_LONGEST=0)
     written, put = [], Shelf.put
     monkeypatch.setattr(Shelf, "put", lambda *entry: written.append(entry) or put(*entry))
     assert_proves_two(run(ByHand()), tmp_path)
@@ -242,43 +243,39 @@ def test_a_forged_entry_is_not_believed(stored, change, cause):
 
 
 @pytest.fixture
-def at_once(monkeypatch):
-    monkeypatch.setattr(crew, "FORK_AFTER", 0)
-    monkeypatch.setattr(crew, "START_AFTER", 0)
-    monkeypatch.setattr(crew, "SHORTEST", 0)
+def at_once(tune):
+    tune(FORK_AFTER=0, SPAWN_AFTER=0, REPORT_SHORTEST=0)
 
 
 @pytest.mark.parametrize("can_fork", [True, False])
-def test_helpers_with_and_without_fork(at_once, monkeypatch, tmp_path, can_fork):
+def test_workers_with_and_without_fork(at_once, monkeypatch, tmp_path, can_fork):
     monkeypatch.setattr(forks, "SAFE", can_fork and forks.SAFE)
-    solver = ByHand(only_helpers=True)
+    solver = ByHand(only_workers=True)
     assert_proves_two(run(solver, jobs=2, library=Library(tmp_path / "1.bin")), tmp_path)
     assert solver.visits == 2
     assert resumed(tmp_path / "1.bin") == (0, [])
 
 
-def test_a_tree_that_is_given_up_leaves_the_helpers_free(at_once, tmp_path):
-    with closing(
-        crew.Crew(ByHand(), build, Settings(certify=True, jobs=2), Resources(), True, False)
-    ) as hands:
-        for _ in hands.refute(0, lambda _: not any(lane.sent for lane in hands._lanes.values())):
+def test_a_tree_that_is_given_up_leaves_the_workers_free(at_once, tmp_path):
+    with coordinating(ByHand(), Settings(certify=True, jobs=2)) as coordinator:
+        for _ in coordinator.refute(0, lambda _: not any(backlog.sent for backlog in coordinator.backlogs)):
             pass
-        search = hands.refute(1, lambda _: True)
+        search = coordinator.refute(1, lambda _: True)
         with pytest.raises(StopIteration) as stop:
             while True:
                 next(search)
     assert_proves_two(stop.value.value, tmp_path)
 
 
-def test_helpers_without_a_certificate(at_once):
-    solver = ByHand(only_helpers=True)
-    assert run(solver, certify=False, jobs=3)[1].is_contradiction
+def test_workers_without_a_certificate(at_once):
+    solver = ByHand(only_workers=True)
+    assert run(solver, certify=False, jobs=3).contradiction.is_contradiction
     assert solver.visits == 2
 
 
 @pytest.mark.skipif(not forks.SAFE, reason="it needs fork")
-def test_a_helper_that_is_killed_loses_only_its_own_nodes(at_once, tmp_path):
-    deaths = [tmp_path / str(i) for i in range(crew.FAILURES)]
+def test_a_worker_that_is_killed_loses_only_its_own_nodes(at_once, tmp_path):
+    deaths = [tmp_path / str(i) for i in range(tuning.WORKER_FAILURES)]
     for file in deaths[1:]:
         file.touch()
     assert_proves_two(run(ByHand(True, deaths), jobs=2), tmp_path)

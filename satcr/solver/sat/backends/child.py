@@ -17,8 +17,10 @@ from satcr.solver.sat.backends.registry import solver_class
 
 
 def main(name: str, seed: str, cnf: str, proof: str | None = None) -> int:
+    """Solve the file `cnf`, print the answer as in the SAT competitions, and return their exit code."""
     solver = solver_class(name)(with_proof=proof is not None, seed=int(seed))
-    for line in Path(cnf).read_text().splitlines()[1:]:
+    _header, *clauses = Path(cnf).read_text().splitlines()
+    for line in clauses:  # each ends in 0
         solver.add_clause([int(word) for word in line.split()[:-1]])
     answer = solver.solve((), math.inf)
     if answer is True:

@@ -1,4 +1,9 @@
-"""A plug-in that runs in satcr's own process is held to the protocol."""
+"""A plug-in that runs in satcr's own process is held to the protocol.
+
+Its code is somebody else's, so its mistakes should end in a message that names it, and not in a traceback or
+a wrong drawing. Whatever can be checked cheaply is checked. An answer of "unsatisfiable" cannot be: only a
+certificate checks that.
+"""
 
 from __future__ import annotations
 
@@ -24,6 +29,7 @@ class Guarded(SatSolver):
         self._call(self._solver.add_clause, list(clause))
 
     def solve(self, assumptions: Sequence[int], seconds: float) -> bool | None:
+        """The plug-in's answer. Anything but True, False or None is an error, and never read as one."""
         self._assumptions = assumptions
         answer = self._call(self._solver.solve, list(assumptions), seconds)
         if answer is not None and not isinstance(answer, bool):
@@ -31,6 +37,7 @@ class Guarded(SatSolver):
         return answer
 
     def model(self) -> Sequence[int]:
+        """The plug-in's model, once it is seen to satisfy every clause and assumption."""
         true = self._call(lambda: {int(literal) for literal in self._solver.model() if literal > 0})
         if not satisfies(true, [*self._clauses, *([literal] for literal in self._assumptions)]):
             raise SolverError(f"the solver {self._name!r} gave a model that does not satisfy the formula")

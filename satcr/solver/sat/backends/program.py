@@ -1,4 +1,9 @@
-"""Any program that reads DIMACS CNF and answers as in the SAT competitions."""
+"""A SAT solver that is an outside program: any that reads DIMACS CNF and answers as in the SAT competitions.
+
+The formula, the answer and the proof pass through files in a temporary folder. A refutation becomes a lower
+bound, so only a clear one is believed: a crash, a missing verdict or an exit code that does not fit is an
+error. A model is checked against the clauses.
+"""
 
 from __future__ import annotations
 
@@ -19,14 +24,18 @@ from satcr.solver.sat.backends.protocol import SatSolver, satisfies
 from satcr.solver.sat.encoding.dimacs import cnf_text
 
 SATISFIABLE, UNSATISFIABLE = 10, 20
+"""The exit codes of the SAT competitions."""
 PROOF_PLACES = {"{proof}": "drat", "{lrat}": "lrat"}
+"""The words of a command that stand for the proof's file, and the format that each promises."""
 FILES = {"proof": "proof", "out": "answer"}
 """The files that the program writes and satcr needs, and what a message calls them."""
 NO_PROOF = "c satcr has no proof: "
 """With this line `satcr.solver.sat.backends.child` says why it could not write one."""
+QUOTED_VERDICT, QUOTED_ERROR = 80, 200
+"""The characters that a message quotes, of the program's verdict and of its last line of errors."""
 
 
-class Program(SatSolver):
+class SolverProgram(SatSolver):
     """Runs `command` once for each question. `{cnf}` is the formula's file, and otherwise comes last."""
 
     def __init__(
@@ -48,6 +57,7 @@ class Program(SatSolver):
         self._clauses.append(list(clause))
 
     def solve(self, assumptions: Sequence[int], seconds: float) -> bool | None:
+        """Start the program, or wait for it a while longer. It runs on between the calls."""
         assert not assumptions
         if self._process is None:
             self._process = self._start()
@@ -96,16 +106,10 @@ class Program(SatSolver):
             self._file("formula.cnf").write_text(cnf_text(variables, self._clauses))
             for name in ("out", "err"):
                 self._file(name).touch()
-        words = list(self._command)
-        if not any("{cnf}" in word for word in words):
-            # Solvers take the proof's file after the formula's.
-            words.insert(len(words) - (words[-1] in PROOF_PLACES), "{cnf}")
-        for place, name in {"{cnf}": "formula.cnf", **dict.fromkeys(PROOF_PLACES, "proof")}.items():
-            words = [word.replace(place, str(self._file(name))) for word in words]
         try:
             with self._file("out").open("wb") as out, self._file("err").open("wb") as err:
                 return subprocess.Popen(
-                    words,
+                    self._command_line(),
                     stdin=subprocess.DEVNULL,
                     stdout=out,
                     stderr=err,
@@ -116,15 +120,31 @@ class Program(SatSolver):
         except OSError as error:
             raise self._error(f"could not be started: {error.strerror}") from None
 
+    def _command_line(self) -> list[str]:
+        """The command, with the files in their places."""
+        words = list(self._command)
+        if not any("{cnf}" in word for word in words):
+            if words[-1] in PROOF_PLACES:  # solvers take the proof's file after the formula's
+                words.insert(-1, "{cnf}")
+            else:
+                words.append("{cnf}")
+        for place, name in {"{cnf}": "formula.cnf", **dict.fromkeys(PROOF_PLACES, "proof")}.items():
+            words = [word.replace(place, str(self._file(name))) for word in words]
+        return words
+
     def _stop(self) -> None:
         """Kill the whole process group, as the program may be a script with children of its own."""
         process, self._process = self._process, None
         if process is not None:
             with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
+                if hasattr(os, "killpg"):
+                    os.killpg(process.pid, signal.SIGKILL)
+                else:
+                    process.kill()
             process.wait()
 
     def _answer(self, code: int) -> bool:
+        """Whether the formula is satisfiable, by the exit code and the output, which must agree."""
         if code < 0:
             raise self._error(f"was killed by signal {-code}")
         if code not in (0, SATISFIABLE, UNSATISFIABLE):
@@ -134,7 +154,11 @@ class Program(SatSolver):
         if verdicts == {"UNSATISFIABLE"} and code != SATISFIABLE:
             return False
         if verdicts != {"SATISFIABLE"} or code == UNSATISFIABLE:
-            said = f"said {shlex.join(sorted(verdicts))[:80]!r}" if verdicts else "printed no 's' line"
+            said = (
+                f"said {shlex.join(sorted(verdicts))[:QUOTED_VERDICT]!r}"
+                if verdicts
+                else "printed no 's' line"
+            )
             raise self._error(f"gave no clear answer: it {said} and left with exit code {code}")
         try:
             self._true = {v for words in lines if words[:1] == ["v"] for v in map(int, words[1:]) if v > 0}
@@ -148,11 +172,11 @@ class Program(SatSolver):
         """A full disk makes a sound program crash or cuts its answer short, so that is ruled out first."""
         for name in FILES:
             self._require_room(name)
-        errors = self._file("err")
-        last = errors.read_text(errors="replace").strip().splitlines()[-1:] if errors.exists() else []
-        return SolverError(
-            f"the solver {self._name!r} {what}" + "".join(f" ({line[:200]!r})" for line in last)
-        )
+        message, errors = f"the solver {self._name!r} {what}", self._file("err")
+        lines = errors.read_text(errors="replace").strip().splitlines() if errors.exists() else []
+        if lines:
+            message += f" ({lines[-1][:QUOTED_ERROR]!r})"
+        return SolverError(message)
 
 
 def _dying_with_parent() -> Callable[[], None] | None:

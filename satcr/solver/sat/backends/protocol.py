@@ -1,4 +1,4 @@
-"""What satcr asks of a SAT solver."""
+"""What satcr asks of a SAT solver. The built-in solvers and users' plug-ins all subclass `SatSolver`."""
 
 from __future__ import annotations
 

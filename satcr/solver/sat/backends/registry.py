@@ -1,4 +1,8 @@
-"""From the name that a user gives to a solver that can be used."""
+"""From the name that a user gives to a SAT solver that can be used.
+
+A name is one of PySAT's engines, a plug-in in the entry point group `satcr.solvers`, or `exec:` and a
+command. `find` turns it into a `Backend`, and `solvers` lists them for `satcr solvers`.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +16,7 @@ from importlib.metadata import EntryPoint, entry_points
 
 from satcr.base.errors import SolverError
 from satcr.solver.sat.backends.guard import Guarded
-from satcr.solver.sat.backends.program import PROOF_PLACES, Program
+from satcr.solver.sat.backends.program import PROOF_PLACES, SolverProgram
 from satcr.solver.sat.backends.protocol import SatSolver
 from satcr.solver.sat.backends.pysat_engines import ENGINES, PySatEngine, aliases, engine_class
 from satcr.workers import PYTHON, python_environment
@@ -24,6 +28,8 @@ PROGRAMS = {"cadical": "CaDiCaL", "kissat": "Kissat", "cryptominisat5": "CryptoM
 
 @dataclass(frozen=True)
 class SolverInfo:
+    """One row of the list of solvers. For a broken plug-in, `description` is its error."""
+
     name: str
     available: bool
     incremental: bool
@@ -33,7 +39,10 @@ class SolverInfo:
 
 @dataclass(frozen=True)
 class Backend:
-    """`new(with_proof, seed)` makes a solver. With `sees_failed_writes`, it hands over whole proofs only."""
+    """A kind of SAT solver, ready for use: `new(with_proof, seed)` makes one.
+
+    With `sees_failed_writes`, it notices a full disk, and so hands over whole proofs only.
+    """
 
     name: str
     incremental: bool
@@ -43,23 +52,23 @@ class Backend:
 
 
 def solvers() -> list[SolverInfo]:
-    found = []
-    for name in dict.fromkeys((*ENGINES, *_plug_ins())):
-        try:
-            kind = solver_class(name)
-            found.append(
-                SolverInfo(
-                    name, kind.available(), kind.incremental, bool(kind.proof_format), kind.description
-                )
-            )
-        except Exception as error:  # one broken plug-in must not hide the others
-            found.append(SolverInfo(name, False, False, False, str(error)))
+    """The engines, the plug-ins, and those well-known programs that are on the path."""
+    found = [_info(name) for name in dict.fromkeys((*ENGINES, *_plug_ins()))]
     for program, title in PROGRAMS.items():
         if shutil.which(program):
+            name, description = f"exec:{program}", f"{title}; add {{proof}} for proofs"
             found.append(
-                SolverInfo(f"exec:{program}", True, False, False, f"{title}; add {{proof}} for proofs")
+                SolverInfo(name, available=True, incremental=False, proofs=False, description=description)
             )
     return found
+
+
+def _info(name: str) -> SolverInfo:
+    try:
+        kind = solver_class(name)
+        return SolverInfo(name, kind.available(), kind.incremental, bool(kind.proof_format), kind.description)
+    except Exception as error:  # one broken plug-in must not hide the others
+        return SolverInfo(name, available=False, incremental=False, proofs=False, description=str(error))
 
 
 def find(name: str | None, proofs: bool = False) -> Backend:
@@ -73,6 +82,7 @@ def find(name: str | None, proofs: bool = False) -> Backend:
 
 
 def solver_class(name: str) -> type[SatSolver]:
+    """The class of an engine, a plug-in or a short name, in that order. Raises SolverError for others."""
     if name in ENGINES:
         return engine_class(name)
     if name in _plug_ins():
@@ -99,6 +109,7 @@ def _plug_ins() -> dict[str, EntryPoint]:
 
 
 def _library(name: str) -> Backend:
+    """For a solver that is a Python class. One that cannot be paused runs in a process of its own."""
     kind = solver_class(name)
     if name != DEFAULT and not kind.available():
         raise SolverError(f"the solver {name!r} is not available here; `satcr solvers` lists those that are")
@@ -108,17 +119,14 @@ def _library(name: str) -> Backend:
             return kind(with_proof=with_proof, seed=seed)
         if kind.incremental:
             return Guarded(name, kind, with_proof, seed)
-        command = [
-            *PYTHON,
-            "-m",
-            "satcr.solver.sat.backends.child",
-            name,
-            str(seed),
-            *["{proof}"] * with_proof,
-        ]
-        return Program(name, command, with_proof=with_proof, env=python_environment())
+        command = [*PYTHON, "-m", "satcr.solver.sat.backends.child", name, str(seed)]
+        if with_proof:
+            command.append("{proof}")
+        return SolverProgram(name, command, with_proof=with_proof, env=python_environment())
 
-    return Backend(name, kind.incremental, kind.proof_format, new, issubclass(kind, PySatEngine))
+    return Backend(
+        name, kind.incremental, kind.proof_format, new, sees_failed_writes=issubclass(kind, PySatEngine)
+    )
 
 
 def _program(name: str) -> Backend:
@@ -133,7 +141,7 @@ def _program(name: str) -> Backend:
     formats = [kind for place, kind in PROOF_PLACES.items() if any(place in word for word in command)]
     return Backend(
         name,
-        False,
-        formats[0] if formats else None,
-        lambda proof, _: Program(name, command, with_proof=proof),
+        incremental=False,
+        proof_format=formats[0] if formats else None,
+        new=lambda with_proof, _seed: SolverProgram(name, command, with_proof=with_proof),
     )

@@ -1,4 +1,4 @@
-"""Formulas as the text that outside solvers read."""
+"""Formulas as the text that outside solvers read: DIMACS CNF for SAT, and WCNF for MaxSAT."""
 
 from __future__ import annotations
 
@@ -7,20 +7,24 @@ from collections.abc import Iterable, Sequence
 from satcr.solver.sat.encoding.cnf import Clause
 
 
-def clause_lines(clauses: Iterable[Sequence[int]], prefix: str = "") -> str:
+def _clause_lines(clauses: Iterable[Sequence[int]], prefix: str = "") -> str:
     return "".join(f"{prefix}{' '.join(map(str, (*clause, 0)))}\n" for clause in clauses)
 
 
 def cnf_text(variables: int, clauses: Sequence[Clause]) -> str:
-    return f"p cnf {variables} {len(clauses)}\n{clause_lines(clauses)}"
+    return f"p cnf {variables} {len(clauses)}\n{_clause_lines(clauses)}"
 
 
 def wcnf_text(
     variables: int, hard: Sequence[Clause], soft: Sequence[tuple[int, int]], form: str = "classic"
 ) -> str:
-    """`soft` is (weight, literal). The MaxSAT Evaluations have used the form without a header since 2022."""
+    """Each of `soft` is (weight, literal), and costs its weight if the literal is false.
+
+    The classic form marks a hard clause by a weight above all soft ones together. The MaxSAT Evaluations have
+    used the form without a header since 2022.
+    """
     if form == "2022":
-        return clause_lines(hard, "h ") + clause_lines(soft)
+        return _clause_lines(hard, "h ") + _clause_lines(soft)
     top = 1 + sum(weight for weight, _ in soft)
     header = f"p wcnf {variables} {len(hard) + len(soft)} {top}\n"
-    return header + clause_lines(hard, f"{top} ") + clause_lines(soft)
+    return header + _clause_lines(hard, f"{top} ") + _clause_lines(soft)

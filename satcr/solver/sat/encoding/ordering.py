@@ -1,6 +1,9 @@
-"""Crossing orderings, and the Kuratowski clauses that cut off what cannot be drawn.
+"""The order of the crossings along an edge, and clauses against what cannot be drawn.
 
-The clause is that of the ordering-based ILP of Chimani, Mutzel and Bomze (2008).
+These are added on demand, as `encodings/ordering.md` specifies. A drawing that has certain crossings in
+certain orders contains a certain subdivision of K5 or K3,3, and in every drawing of that, two disjoint paths
+cross. The *Kuratowski clause* says so. It is the constraint of the ordering-based ILP of Chimani, Mutzel and
+Bomze (2008).
 """
 
 from __future__ import annotations
@@ -20,35 +23,38 @@ class Orderings:
     def __init__(self, cnf: Cnf, instance: Instance, x: Group) -> None:
         self.cnf, self.instance, self.x = cnf, instance, x
         self.members: dict[int, list[int]] = defaultdict(list)
+        """For each edge, the edges that have a place in its order so far."""
         self._before = cnf.group("before")
 
     def before(self, e: int, f: int, g: int) -> int:
+        """The literal, for two members of e. One variable serves both directions."""
         return self._before[e, f, g] if (e, f, g) in self._before else -self._before[e, g, f]
 
     def add(self, step: Ordered | Kuratowski) -> None:
+        """Add the variables and clauses of one refinement."""
         if isinstance(step, Ordered):
             self._order(step.edge, step.other)
         else:
             self._forbid(step)
 
     def _order(self, e: int, h: int) -> None:
+        """Give h a place in the order of e, which stays transitive."""
         before = self.before
         for f in self.members[e]:
             self._before.new(e, f, h)
         for f, g in combinations(self.members[e], 2):
-            self.cnf.clauses.append([-before(e, f, g), -before(e, g, h), before(e, f, h)])
-            self.cnf.clauses.append([before(e, f, g), before(e, g, h), -before(e, f, h)])
+            self.cnf.implies([before(e, f, g), before(e, g, h)], before(e, f, h))
+            self.cnf.implies([-before(e, f, g), -before(e, g, h)], -before(e, f, h))
         self.members[e].append(h)
 
     def _forbid(self, found: Kuratowski) -> None:
-        self.cnf.clauses.append(
-            [-self.x[pair] for pair in sorted(assumed_pairs(found))]
-            + [-self.before(e, f, g) for e, others in found.orders for f, g in pairwise(others)]
-            + [self.x[pair] for pair in sorted(resolving_pairs(self.instance, found))]
-        )
+        crossed = [self.x[pair] for pair in sorted(_assumed_pairs(found))]
+        in_order = [self.before(e, f, g) for e, others in found.orders for f, g in pairwise(others)]
+        resolved = [self.x[pair] for pair in sorted(resolving_pairs(self.instance, found))]
+        self.cnf.implies(crossed + in_order, *resolved)
 
 
-def assumed_pairs(found: Kuratowski) -> set[Pair]:
+def _assumed_pairs(found: Kuratowski) -> set[Pair]:
     return {(e, f) for e, others in found.orders for f in others if e < f}
 
 
@@ -57,6 +63,7 @@ def resolving_pairs(instance: Instance, found: Kuratowski) -> set[Pair]:
     orders = dict(found.orders)
 
     def nodes(path: Sequence[tuple[int, int]]) -> set[int | Pair]:
+        """The vertices and crossings on a path."""
         seen: set[int | Pair] = set()
         for e, i in path:
             u, v = instance.edges[e]
@@ -72,4 +79,4 @@ def resolving_pairs(instance: Instance, found: Kuratowski) -> set[Pair]:
         for e in these
         for f in those
         if instance.disjoint(e, f)
-    } - assumed_pairs(found)
+    } - _assumed_pairs(found)

@@ -1,8 +1,10 @@
 """Parity (Hanani–Tutte, van Kampen): which sets of pairs can cross an odd number of times.
 
-Put the vertices on a circle and draw the edges as chords. Every other drawing arises by pulling edges
-over vertices, and y[e,v] says that e was pulled over v an odd number of times. In a good drawing two
-edges cross at most once, so the parity is the crossing.
+Put the vertices on a circle and draw the edges as chords. Every other drawing arises by moving the
+edges about. The parity of two disjoint edges changes only when one is *pulled* over an end of the other,
+which is also known as an edge-vertex switch. y[e,v] says that e was pulled over v an odd number of times.
+In a good drawing two edges cross at most once, so the parity is the crossing x[e,f]. `encodings/parity.md`
+is the specification.
 """
 
 from __future__ import annotations
@@ -14,7 +16,11 @@ from numpy.typing import NDArray
 
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Ints
+from satcr.solver import tuning
 from satcr.solver.sat.encoding.cnf import Cnf, Group
+
+Pull = tuple[int, int]
+"""(e, v), the index of y[e,v]. A y that the formula does not have is 0."""
 
 
 def chords_cross(one: NDArray[np.integer], other: NDArray[np.integer]) -> Ints:
@@ -23,8 +29,8 @@ def chords_cross(one: NDArray[np.integer], other: NDArray[np.integer]) -> Ints:
     return ((a < c) ^ (b < c) ^ (a < d) ^ (b < d)).astype(np.int64)
 
 
-def pulls(pairs: Pairs, e: int, f: int) -> tuple[tuple[int, int], ...]:
-    """The four (edge, vertex) whose y flips the parity of e with f."""
+def pulls(pairs: Pairs, e: int, f: int) -> tuple[Pull, ...]:
+    """The four pulls that flip the parity of e with f."""
     (a, b), (c, d) = pairs.instance.edges[e], pairs.instance.edges[f]
     return (e, c), (e, d), (f, a), (f, b)
 
@@ -35,5 +41,5 @@ def add_parity(cnf: Cnf, pairs: Pairs, circle: Sequence[int], x: Group, y: Group
     crossing = chords_cross(chords[pairs.first], chords[pairs.second])
     for (e, f), crossed in zip(x, crossing.tolist(), strict=True):
         cnf.xor([x[e, f], *(y[pull] for pull in pulls(pairs, e, f) if pull in y)], crossed)
-        if x[e, f] % 2000 == 0:
+        if x[e, f] % tuning.PARITY_STEP_PAIRS == 0:
             yield

@@ -1,7 +1,8 @@
 """Rotation systems: the cyclic order of the edges at each vertex, which the same y decide.
 
-Adjacent edges do not cross in a good drawing. So twisting two of them around their common vertex, which
-pulls do, must be undone by their changing places in its rotation.
+The variable y[e,v] says that the edge e was pulled over the vertex v (see `parity`). Pulling va over b, or vb
+over a, *twists* these two edges around each other. But adjacent edges do not cross in a good drawing, so a
+twist must be undone by their changing places around v. `encodings/rotation.md` is the specification.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ import numpy as np
 
 from satcr.model.pairs import Pairs
 from satcr.solver.sat.encoding.cnf import Cnf, Group
+from satcr.solver.sat.encoding.parity import Pull
 
 
 def fans(pairs: Pairs, circle: Sequence[int]) -> Iterator[tuple[int, list[int]]]:
@@ -24,13 +26,13 @@ def fans(pairs: Pairs, circle: Sequence[int]) -> Iterator[tuple[int, list[int]]]
             yield v, neighbours
 
 
-def twists(pairs: Pairs, v: int, a: int, b: int) -> tuple[tuple[int, int], ...]:
-    """The two (edge, vertex) whose y twists va and vb."""
+def twists(pairs: Pairs, v: int, a: int, b: int) -> tuple[Pull, ...]:
+    """The two pulls that twist va and vb."""
     return (int(pairs.edge_at[v, a]), b), (int(pairs.edge_at[v, b]), a)
 
 
 def add_rotations(cnf: Cnf, pairs: Pairs, circle: Sequence[int], y: Group) -> Iterator[None]:
-    """r[v,a,b,c]: the neighbours a, b, c lie in this cyclic order around v."""
+    """t[v,a,b]: va and vb are twisted. r[v,a,b,c]: a, b, c lie in this cyclic order around v."""
     t, r = cnf.group("t"), cnf.group("r")
     for v, neighbours in fans(pairs, circle):
         for a, b in combinations(neighbours, 2):
@@ -39,8 +41,8 @@ def add_rotations(cnf: Cnf, pairs: Pairs, circle: Sequence[int], y: Group) -> It
             cnf.xor([r.new(v, a, b, c), t[v, a, b], t[v, a, c], t[v, b, c]], 1)
         for a, b, c, d in combinations(neighbours, 4):
             # The triples come from one cyclic order. The XORs leave only these two ways to fail.
-            cnf.clauses.append([-r[v, a, b, c], -r[v, a, c, d], r[v, a, b, d]])
-            cnf.clauses.append([r[v, a, b, c], r[v, a, c, d], -r[v, a, b, d]])
+            cnf.implies([r[v, a, b, c], r[v, a, c, d]], r[v, a, b, d])
+            cnf.implies([-r[v, a, b, c], -r[v, a, c, d]], -r[v, a, b, d])
         yield
-    if r:  # a mirror image turns every triple
-        cnf.clauses.append([next(iter(r.values()))])
+    if r:  # a mirror image turns every triple, so the first may be fixed
+        cnf.require(next(iter(r.values())))

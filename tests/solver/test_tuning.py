@@ -1,0 +1,25 @@
+"""The table of numbers stays a table: explained, in use, and the only place where each is set."""
+
+import ast
+import re
+
+from folders import ROOT
+
+SOURCE = ROOT / "satcr"
+_, *STATEMENTS = ast.parse((SOURCE / "solver" / "tuning.py").read_text(encoding="utf-8")).body
+CODE = "\n".join(path.read_text(encoding="utf-8") for path in SOURCE.rglob("*.py"))
+
+
+def test_the_table_holds_only_numbers_each_with_its_meaning():
+    for number, meaning in zip(STATEMENTS[::2], STATEMENTS[1::2], strict=True):
+        assert isinstance(number, ast.Assign), ast.unparse(number)
+        assert isinstance(meaning, ast.Expr) and isinstance(meaning.value.value, str), ast.unparse(number)
+
+
+def test_each_number_is_set_once_and_used():
+    names = [target.id for one in STATEMENTS if isinstance(one, ast.Assign) for target in one.targets]
+    assert sorted(names) == sorted(set(re.findall(r"\btuning\.([A-Z][A-Z0-9_]+)", CODE)) - {"NAME"})
+
+
+def test_no_module_imports_a_number_where_a_test_could_not_change_it():
+    assert "from satcr.solver.tuning import" not in CODE
