@@ -1,4 +1,4 @@
-"""The closing section: which file proves the computed claims, and what it holds."""
+"""The closing section of each document: what it does not prove itself, and which file proves that."""
 
 from __future__ import annotations
 
@@ -25,33 +25,56 @@ STEPS = {
     "refute": ("refuted assumption", "refuted assumptions"),
     "unsatisfiable": ("refutation by a SAT solver", "refutations by a SAT solver"),
 }
+"""For each rule of a certificate that is worth counting, what one step and what several are called."""
 
 
 def describe(document: Document, path: Path | None, computed: Sequence[str]) -> None:
-    """`computed` is what the text takes from the program without proving it."""
+    """Add the section. `computed` is what the text takes from the program without proving it."""
     document.section("The certificate")
-    if computed:
-        items = ";\n".join(rf"\item[$\bullet$] {claim}" for claim in computed)
-        found = f"This document takes from the program satcr {__version__}, and does not itself prove,\n"
-        found += "\\begin{itemize}\\itemsep0pt\n" + items + ".\n\\end{itemize}"
-    else:
-        found = f"The program satcr {__version__} found the proof above, which needs no certificate."
     if path is None or not path.is_file():
-        missing = r"\textbf{No certificate was written, so for these you must trust that program.} "
-        how = r"With \texttt{-{}-certificate FILE}, the same command writes a proof that can be checked."
-        return document.add(found, missing * bool(computed) + how)
+        document.add(_what_is_taken(computed), _no_certificate(bool(computed)))
+        return
     with path.open("rb") as file:
         digest = hashlib.file_digest(file, "sha256").hexdigest()
-    with zipfile.ZipFile(path) as archive, archive.open("steps.jsonl") as steps:
-        rules = Counter(rule.decode() for line in steps for rule in re.findall(rb'"rule": ?"([^"]*)"', line))
-    held = [f"{rules[rule]:,} {nouns[rules[rule] != 1]}" for rule, nouns in STEPS.items() if rules[rule]]
-    document.add(
-        found,
+    sentences = [
         f"The file {code(path.name)}, whose SHA-256 digest is",
         rf"\begin{{center}}\footnotesize\texttt{{{digest}}},\end{{center}}",
         "holds the proofs." if computed else "holds a proof of its own.",
         r"The command \texttt{satcr check} verifies it in integer arithmetic, without a SAT or LP solver,",
         "and prints the statement that it proves.",
-        f"The steps of its lower bounds include {listed(held)}." if held else "",
-        r"They rest on Tutte's parity equations for the crossings of a drawing \cite{tutte}." * bool(held),
-    )
+    ]
+    if steps := _counted_steps(path):
+        sentences += [
+            f"The steps of its lower bounds include {listed(steps)}.",
+            r"They rest on Tutte's parity equations for the crossings of a drawing \cite{tutte}.",
+        ]
+    document.add(_what_is_taken(computed), *sentences)
+
+
+def _what_is_taken(computed: Sequence[str]) -> str:
+    if not computed:
+        return f"The program satcr {__version__} found the proof above, which needs no certificate."
+    lines = [
+        f"This document takes from the program satcr {__version__}, and does not itself prove,",
+        r"\begin{itemize}\itemsep0pt",
+        ";\n".join(rf"\item[$\bullet$] {claim}" for claim in computed) + ".",
+        r"\end{itemize}",
+    ]
+    return "\n".join(lines)
+
+
+def _no_certificate(needed: bool) -> str:
+    warning = r"\textbf{No certificate was written, so for these you must trust that program.}"
+    advice = r"With \texttt{-{}-certificate FILE}, the same command writes a proof that can be checked."
+    return f"{warning} {advice}" if needed else advice
+
+
+def _counted_steps(path: Path) -> list[str]:
+    """Such as "12 parity inequalities"."""
+    with zipfile.ZipFile(path) as archive, archive.open("steps.jsonl") as steps:
+        counts = Counter(rule.decode() for line in steps for rule in re.findall(rb'"rule": ?"([^"]*)"', line))
+    return [
+        f"{counts[rule]:,} {one if counts[rule] == 1 else several}"
+        for rule, (one, several) in STEPS.items()
+        if counts[rule]
+    ]

@@ -1,4 +1,4 @@
-"""Names, graphs and formulas in LaTeX."""
+"""How the documents write vertices, paths, graphs, numbers and formulas."""
 
 from __future__ import annotations
 
@@ -7,25 +7,37 @@ import textwrap
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 
-from satcr.families.formula import Formula, condition
+from satcr.families.formula import Formula
 from satcr.model.instance import Edge, Pair
 from satcr.output.latex.document import ragged
 from satcr.output.pictures.writers.formulas import tex_math
-from satcr.output.pictures.writers.text import Symbol, counted, shortened, tex, visible
+from satcr.output.pictures.writers.text import counted, shortened, tex, visible
+from satcr.output.symbols import Symbol
 
 MOST_EDGES_LISTED = 1000
+SHORT_NAME = re.compile(r"[\w.]{1,6}", re.ASCII)
+LONGEST_SYMBOL = 8  # characters; a name that is set as mathematics is short up to this
+SOURCE_WIDTH = 110  # at which a list is wrapped in the .tex file
+LONGEST_UNBROKEN = 16  # characters in typewriter type
+BREAK_EVERY = 8  # characters, in a longer text
 
 
 class Names:
-    """The vertices as the document calls them: by their own names if these are short, and else by number."""
+    """The vertices as the document calls them: by their own names if these are short, and else by number.
+
+    `names[v]` is LaTeX. A picture gets the plain `words`, and `labels` for its `Look`.
+    """
 
     def __init__(self, vertices: Sequence[Hashable], short: bool = False) -> None:
+        """With `short`, the names count as short whatever they are."""
         self.given = list(map(visible, vertices))
         symbols = [Symbol.of(name) for name in self.given]
-        self.labels = "math" if all(symbols) and len(set(symbols)) == len(symbols) else "names"
-        short |= all(re.fullmatch(r"[\w.]{1,6}", name, re.ASCII) for name in self.given)
-        short |= self.labels == "math" and all(len(name) <= 8 for name in self.given)
-        self.numbered = not short or len(set(self.given)) < len(self.given)
+        mathematical = all(symbols) and len(set(symbols)) == len(symbols)
+        self.labels = "math" if mathematical else "names"
+        short_words = all(map(SHORT_NAME.fullmatch, self.given))
+        short_symbols = mathematical and all(len(name) <= LONGEST_SYMBOL for name in self.given)
+        distinct = len(set(self.given)) == len(self.given)
+        self.numbered = not (distinct and (short or short_words or short_symbols))
         self.words = list(map(str, range(len(vertices)))) if self.numbered else self.given
 
     def __getitem__(self, v: int) -> str:
@@ -53,26 +65,29 @@ class Names:
 
     @staticmethod
     def list(items: Iterable[str]) -> str:
-        return ragged(
-            textwrap.fill(", ".join(items) + ".", 110, break_long_words=False, break_on_hyphens=False)
-        )
+        """The end of a sentence: the items, displayed, with commas and a full stop."""
+        text = ", ".join(items) + "."
+        return ragged(textwrap.fill(text, SOURCE_WIDTH, break_long_words=False, break_on_hyphens=False))
 
 
 def code(text: object) -> str:
     """A user's text in typewriter type. It may be broken anywhere if it is long."""
     shown = visible(text)
-    pieces = [tex(shown[i : i + 8]) for i in range(0, len(shown), 8)]
-    return r"\texttt{" + (r"\hspace{0pt plus 2pt}" if len(shown) > 16 else "").join(pieces) + "}"
+    pieces = [tex(shown[i : i + BREAK_EVERY]) for i in range(0, len(shown), BREAK_EVERY)]
+    joint = r"\hspace{0pt plus 2pt}" if len(shown) > LONGEST_UNBROKEN else ""
+    return rf"\texttt{{{joint.join(pieces)}}}"
 
 
 def math(value: object) -> str:
     """A number or a formula without cases, for use in mathematics."""
     if isinstance(value, Fraction) and value.denominator > 1:
-        return "-" * (value < 0) + rf"\tfrac{{{abs(value.numerator)}}}{{{value.denominator}}}"
+        sign = "-" if value < 0 else ""
+        return sign + rf"\tfrac{{{abs(value.numerator)}}}{{{value.denominator}}}"
     return tex_math(str(value).replace("inf", "∞"))
 
 
 def formula(value: Formula) -> str:
+    """For use in displayed mathematics, with a brace if it has cases."""
     if " for " not in str(value):
         return math(value)
     residues: dict[Formula, list[int]] = {}
@@ -83,6 +98,7 @@ def formula(value: Formula) -> str:
 
 
 def when(residues: list[int], period: int) -> str:
+    """The n with these residues, as text."""
     if period <= 2:
-        return "all $n$" if len(residues) == period else condition(residues, period)[:-1] + "$n$"
+        return "all $n$" if len(residues) == period else ("even $n$", "odd $n$")[residues[0]]
     return rf"$n \equiv {', '.join(map(str, residues))} \pmod{{{period}}}$"

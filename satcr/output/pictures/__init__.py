@@ -1,6 +1,9 @@
-"""Pictures and reports.
+"""Pictures of drawings and of families.
 
-A drawing says only which edges cross, and in what order. `subjects` and `families` choose what to show,
-`layout` finds coordinates, `compose` makes a `picture` of those and counts its crossings, and `writers`
-put that in a file. `reports` are the page and the tables of a census.
+A drawing says only which edges cross, and in what order. It becomes a file in four steps.
+
+1. `subjects` and `families` choose what to show.
+2. `layout` finds coordinates.
+3. `compose` puts them on a page, a `picture`, and counts its crossings as they will be printed.
+4. One of the `writers` spells that out in a file format. `files` chooses it by the file's name.
 """

@@ -1,1 +1,1 @@
-"""A picture in each file format."""
+"""A `Picture` in each file format. A writer decides nothing: it spells out the shapes that it is given."""

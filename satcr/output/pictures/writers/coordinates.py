@@ -9,13 +9,18 @@ from satcr.output.pictures.picture import Picture
 
 COORDINATES_VERSION = 1
 
+JSON_DECIMALS = 6
+"""The points along a curve are finer than its printed control points."""
+
 
 def to_json(picture: Picture) -> str:
+    """The vertices, and each edge as a polyline, from the lower left corner of the page."""
     # The keys of a JSON object are text, in which 1 and "1" would be one vertex.
     spell = str if len(set(map(str, picture.vertices))) == len(picture.vertices) else repr
 
     def xy(point: complex) -> list[float]:
-        return [round(point.real - picture.low.real, 6), round(point.imag - picture.low.imag, 6)]
+        offset = point - picture.low
+        return [round(offset.real, JSON_DECIMALS), round(offset.imag, JSON_DECIMALS)]
 
     lines = {stroke.edge: flatten(stroke.points).tolist() for stroke in picture.strokes}
     drawing = picture.drawing

@@ -5,13 +5,20 @@ from __future__ import annotations
 import re
 from itertools import groupby
 
-from satcr.output.pictures.picture import STYLES, Disc, Label, Picture, Stroke, number
+from satcr.output.pictures.picture import STYLES, Disc, Label, Picture, Stroke, Style, number
 from satcr.output.pictures.writers.text import xml
+from satcr.output.symbols import INDEX_SIZE, Symbol
+
+INDEX_DROP = 0.2
+"""How far a subscript stands below the line, as a share of the size of its letter."""
+
+_HALO = 'stroke="#FFFFFF" stroke-width="2" stroke-linejoin="round" paint-order="stroke"'
+_MATH_FONT = 'font-family="Times New Roman, Times, serif"'
 
 
 def to_svg(picture: Picture) -> str:
-    size = picture.high - picture.low
-    width, height = number(size.real), number(size.imag)
+    """The shapes of each style are a group, whose class is the name of that style."""
+    width, height = number(picture.size.real), number(picture.size.imag)
     origin = complex(picture.low.real, picture.high.imag)
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" version="1.1" role="img" width="{width}pt" '
@@ -19,18 +26,24 @@ def to_svg(picture: Picture) -> str:
         f"<title>{xml(picture.title)}</title>",
         f'<rect width="{width}" height="{height}" fill="#FFFFFF"/>',
     ]
-    shapes: list[Stroke | Disc] = [*picture.strokes, *picture.discs]
-    for name, group in groupby(shapes, key=lambda shape: shape.style):
-        line, fill, thickness = STYLES[name]
-        paint = f'fill="{"#" + fill if fill else "none"}"'
-        paint += f' stroke="#{line}" stroke-width="{thickness}" stroke-linejoin="round"' if line else ""
-        lines += [f'<g class="{name}" {paint}>', *(_shape(shape, origin) for shape in group), "</g>"]
+    for name, group in groupby(picture.shapes, key=lambda shape: shape.style):
+        lines.append(f'<g class="{name}" {_paint(STYLES[name])}>')
+        lines += [_shape(shape, origin) for shape in group]
+        lines.append("</g>")
     lines.append('<g font-family="Helvetica, Arial, sans-serif" text-anchor="middle" fill="#000000">')
     lines += [_label(label, origin) for label in picture.labels]
     return "\n".join([*lines, "</g>", "</svg>", ""])
 
 
+def _paint(style: Style) -> str:
+    fill = f'fill="#{style.fill}"' if style.fill else 'fill="none"'
+    if not style.line:
+        return fill
+    return f'{fill} stroke="#{style.line}" stroke-width="{style.width}" stroke-linejoin="round"'
+
+
 def _xy(point: complex, origin: complex) -> tuple[str, str]:
+    """In SVG the origin is the upper left corner, and y is down."""
     return number(point.real - origin.real), number(origin.imag - point.imag)
 
 
@@ -39,25 +52,33 @@ def _shape(shape: Stroke | Disc, origin: complex) -> str:
         x, y = _xy(shape.centre, origin)
         return f'<circle cx="{x}" cy="{y}" r="{number(shape.radius)}"/>'
     (x, y), *rest = (_xy(point, origin) for point in shape.points.tolist())
-    if STYLES[shape.style].fill and len(rest) == 1:
-        return f'<path d="M{x},{y} H{rest[0][0]} V{rest[0][1]} H{x} Z"/>'
-    return f'<path d="M{x},{y} {"L" if len(rest) == 1 else "C"}{" ".join(map(",".join, rest))}"/>'
+    if shape.is_box:
+        far_x, far_y = rest[0]
+        return f'<path d="M{x},{y} H{far_x} V{far_y} H{x} Z"/>'
+    command = "C" if shape.is_curve else "L"
+    return f'<path d="M{x},{y} {command}{" ".join(map(",".join, rest))}"/>'
 
 
 def _label(label: Label, origin: complex) -> str:
     # Not every program knows dominant-baseline, so the baseline is placed here.
-    x, y = _xy(label.centre - 0.35j * label.size, origin)
-    halo = ' stroke="#FFFFFF" stroke-width="2" stroke-linejoin="round" paint-order="stroke"' * label.halo
-    font, content = "", xml(label.text)
+    x, y = _xy(label.baseline, origin)
+    attributes = [f'x="{x}" y="{y}" font-size="{number(label.size)}"']
     if label.math:
-        base, index, primes = label.math
-        font = ' font-family="Times New Roman, Times, serif"'
-        content = _italic(base) + "′" * primes
-        if index:
-            drop, size = number(0.2 * label.size), number(0.7 * label.size)
-            content += f'<tspan dy="{drop}" font-size="{size}">{_italic(index)}</tspan>'
-    return f'<text x="{x}" y="{y}" font-size="{number(label.size)}"{font}{halo}>{content}</text>'
+        attributes.append(_MATH_FONT)
+    if label.halo:
+        attributes.append(_HALO)
+    content = _symbol(label.math, label.size) if label.math else xml(label.text)
+    return f"<text {' '.join(attributes)}>{content}</text>"
+
+
+def _symbol(symbol: Symbol, size: float) -> str:
+    content = _italic(symbol.base) + "′" * symbol.primes
+    if symbol.subscript:
+        drop, index_size = number(INDEX_DROP * size), number(INDEX_SIZE * size)
+        content += f'<tspan dy="{drop}" font-size="{index_size}">{_italic(symbol.subscript)}</tspan>'
+    return content
 
 
 def _italic(part: str) -> str:
+    """As in mathematics, letters slant and digits do not."""
     return re.sub(r"[^\W\d]+", r'<tspan font-style="italic">\g<0></tspan>', part.replace("-", "−"))
