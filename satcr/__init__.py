@@ -13,8 +13,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from satcr.api import IncompleteError, check, crossing_number, draw, encode, forces, prove, read, solve
-    from satcr.base.errors import InputError, SatcrError, SolverError
+    from satcr.api import check, crossing_number, draw, encode, forces, prove, read, solve
+    from satcr.base.errors import IncompleteError, InputError, SatcrError, SolverError
     from satcr.checker.verify import Verdict
     from satcr.families.paths.results import ForcesResult, ProductResult
     from satcr.families.result import FamilyResult
@@ -51,21 +51,11 @@ __all__ = [
 
 # Names load on first use, so that `satcr --help` and the checker never load the solver.
 _NAMES_BY_MODULE = {
-    "api": (
-        "IncompleteError",
-        "check",
-        "crossing_number",
-        "draw",
-        "encode",
-        "forces",
-        "prove",
-        "read",
-        "solve",
-    ),
+    "api": ("check", "crossing_number", "draw", "encode", "forces", "prove", "read", "solve"),
     "solver.sat.backends.protocol": ("SatSolver",),
     "checker.verify": ("Verdict",),
     "model.drawing": ("Drawing",),
-    "base.errors": ("InputError", "SatcrError", "SolverError"),
+    "base.errors": ("IncompleteError", "InputError", "SatcrError", "SolverError"),
     "model.instance": ("Instance",),
     "model.result": ("Interrupted", "Result"),
     "families.paths.results": ("ForcesResult", "ProductResult"),

@@ -1,8 +1,10 @@
-"""The public functions. Each takes a networkx graph, an `Instance`, or a GRAPH of the command line.
+"""The public functions. Each checks its arguments, and hands the work to `satcr.runs`.
 
-They share these options: `time_limit` in seconds, the name of a SAT `solver`, `lp=False` to leave every
-lower bound to that solver, a `seed`, and `jobs`, the cores to use. Ctrl-C raises `Interrupted`, which holds
-the result so far. The solver is imported on first use, as that takes most of a second.
+A graph is a networkx graph, an `Instance`, or a GRAPH of the command line: a file, or a name such as "K3,4".
+The functions that search share these options: `time_limit` in seconds, the name of a SAT `solver`, `lp=False`
+to leave every lower bound to that solver, a `seed`, and `jobs`, the cores to use. Ctrl-C raises
+`Interrupted`, which holds the result so far. The solver is imported on first use, as that takes most of a
+second. The examples assume `import satcr` and `import networkx as nx`.
 """
 
 from __future__ import annotations
@@ -12,21 +14,21 @@ import warnings
 from collections.abc import Hashable, Iterable, Iterator
 from numbers import Integral, Real
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 from satcr.base.deadline import Deadline
-from satcr.base.errors import InputError, SatcrError
-from satcr.base.files import ensure_writable
+from satcr.base.errors import IncompleteError, InputError
 from satcr.families.notation import family_with_g, read_family
-from satcr.families.result import evidence_of, for_users
 from satcr.inputs import sources
 from satcr.inputs.restrictions import restricted
 from satcr.model.instance import Instance
 from satcr.model.pictured import Pictured
-from satcr.model.result import Interrupted, Result
+from satcr.model.result import Result
+from satcr.output.terminal.text import bounds_text
 from satcr.runs.prove import Forces, Prove
-from satcr.runs.solve import Solve, bounds_text
-from satcr.runs.task import Task, announce_compiling, load_kernels
+from satcr.runs.single import prove_single, solve_single
+from satcr.runs.solve import Solve
+from satcr.runs.task import announce_compiling, load_kernels
 from satcr.solver.settings import Settings
 
 if TYPE_CHECKING:
@@ -39,24 +41,9 @@ if TYPE_CHECKING:
 
 FilePath: TypeAlias = "str | os.PathLike[str]"
 Graph: TypeAlias = "nx.Graph | Instance | FilePath"
-R = TypeVar("R")
-T = TypeVar("T", Solve, Prove)
 
-
-class IncompleteError(SatcrError):
-    """A call could not give all that was asked for. `result` has what it did find, if anything."""
-
-    def __init__(self, message: str, result: Any = None) -> None:
-        super().__init__(message)
-        self.result = result
-
-
-class _OutOfMemory(IncompleteError, MemoryError):
-    """Callers may be catching either."""
-
-
-class _FailedWrite(IncompleteError, InputError):
-    """A file of the search could not be written. Callers may be catching either."""
+MOST_CROSSINGS = 10**18
+"""A bound on a number of crossings must fit in 64 bits."""
 
 
 def crossing_number(
@@ -68,7 +55,13 @@ def crossing_number(
     seed: int = 0,
     jobs: int = 1,
 ) -> int:
-    """The exact crossing number, or the optimum of an instance. Raises `IncompleteError` for mere bounds."""
+    """The exact crossing number, or the optimum of an instance. Raises `IncompleteError` for mere bounds.
+
+    >>> satcr.crossing_number(nx.complete_graph(6))
+    3
+    >>> satcr.crossing_number("C3xC4")
+    4
+    """
     result = solve(graph, time_limit=time_limit, solver=solver, lp=lp, seed=seed, jobs=jobs)
     if result.lower is None:
         raise IncompleteError("the instance is infeasible", result)
@@ -95,31 +88,18 @@ def solve(
 
     `max_per_edge` limits the crossings on every edge, and the edges in `uncrossed` get none.
     `work` is a folder that keeps the progress, from which the same call goes on.
+    `certificate` is a file for the proof, which `check` verifies.
+
+    >>> result = satcr.solve("petersen")
+    >>> result.status, result.lower, result.upper
+    ('optimal', 2, 2)
+    >>> satcr.solve("K6", at_most=2).at_most(2)
+    False
     """
     settings = _settings(solver, lp, seed, jobs, certificate is not None or work is not None)
-    threshold = None if at_most is None else _integer("at_most", at_most, 0, 10**18)
-    most = None if max_per_edge is None else _integer("max_per_edge", max_per_edge, 0, 10**18)
+    threshold, most = _crossings("at_most", at_most), _crossings("max_per_edge", max_per_edge)
     instance = restricted(_instance(graph), most, [uncrossed] if isinstance(uncrossed, str) else uncrossed)
-    task = _going_on(Solve(settings, _seconds(time_limit), threshold), certificate)
-    try:
-        if work is None:
-            found = task.run(instance)
-        else:
-            from satcr.runs.work_folder import solve_in
-
-            found = solve_in(work, task, instance)
-    except Interrupted as stop:
-        raise Interrupted(stop.partial.for_users(instance)) from None
-    result = found.for_users(instance)
-    try:
-        _certify(task, instance, found, certificate)
-    except IncompleteError as error:
-        raise IncompleteError(str(error), result) from None
-    if isinstance(found.trouble, MemoryError):
-        raise _OutOfMemory("out of memory", result)
-    if found.trouble is not None:
-        raise IncompleteError(str(found.trouble), result)
-    return result
+    return solve_single(Solve(settings, _seconds(time_limit), threshold), instance, certificate, work)
 
 
 def forces(
@@ -135,7 +115,15 @@ def forces(
     seed: int = 0,
     jobs: int = 1,
 ) -> ForcesResult:
-    """The forces, plus-forces and star-forces of the a-restricted G □ Pd. `l` defaults to d − m + 1."""
+    """The forces, plus-forces and star-forces of the a-restricted G □ Pd. `l` defaults to d − m + 1.
+
+    They are defined by Asiri et al. Each copy of G has fewer than `a` crossings, and `m` is the middle band.
+    A force is infinite where no drawing meets its conditions.
+
+    >>> result = satcr.forces("K4", a=2, d=2, m=1)
+    >>> result.middle, result.front_plus
+    (3, inf)
+    """
     sizes = _integer("a", a), _integer("d", d), _integer("m", m), None if l is None else _integer("l", l)
     return Forces(_settings(solver, lp, seed, jobs), _seconds(time_limit), *sizes).run(_instance(graph))
 
@@ -155,32 +143,30 @@ def prove(
     """Find and prove the formula of a family, such as "K4xCn", or of the graph G in `family`, such as "GxCn".
 
     The default is G □ Pn, for which `method="paper"` keeps to the two theorems of Asiri et al.
+
+    >>> ring = satcr.prove("K3xCn")
+    >>> ring.status, ring.formula, ring.from_n
+    ('proved', 'n', 3)
+    >>> satcr.prove(nx.complete_graph(4), family="GxPn").value(100)
+    200
     """
     settings = _settings(solver, lp, seed, jobs, certificate is not None)
     named = read_family(os.fspath(graph), family) if isinstance(graph, str | os.PathLike) else None
     chosen = named.family if named else family_with_g(family)
     task = Prove(settings, _seconds(time_limit), method, family=chosen)
-    instance = _warned(named.loaded, 3) if named else _instance(graph)
-    task = _going_on(task, certificate)
-    try:
-        found = task.run(instance)
-    except Interrupted as stop:
-        raise Interrupted(for_users(stop.partial)) from None
-    result = cast("ProductResult | FamilyResult", for_users(found))
-    try:
-        _certify(task, instance, found, certificate)
-    except IncompleteError as error:
-        if evidence_of(found).trouble is None:
-            raise IncompleteError(str(error), result) from None
-    if trouble := evidence_of(found).trouble:
-        raise _FailedWrite(str(trouble), result)
-    return result
+    instance = _warned(named.loaded, stacklevel=3) if named else _instance(graph)
+    return cast("ProductResult | FamilyResult", prove_single(task, instance, certificate))
 
 
 def check(path: FilePath, *, export: FilePath | None = None, max_bytes: int | None = None) -> Verdict:
     """Verify a certificate. The verdict is true only if it proves `verdict.statement`.
 
     `export` is a folder for its formulas and clausal proofs. `max_bytes` is the most that it may unpack.
+
+    >>> result = satcr.solve("K5", certificate="k5.zip")
+    >>> verdict = satcr.check("k5.zip")
+    >>> bool(verdict), verdict.statement
+    (True, 'cr(G) = 1 for G = g6:D~{ (5 vertices, 10 edges)')
     """
     from satcr.checker import verify
 
@@ -205,13 +191,20 @@ def encode(
     lp: bool = True,
     seed: int = 0,
 ) -> str:
-    """WCNF, or with `at_most` DIMACS CNF. It is a relaxation unless `exact`, which solves the graph first."""
+    """WCNF, or with `at_most` DIMACS CNF. It is a relaxation unless `exact`, which solves the graph first.
+
+    >>> from pysat.formula import CNF
+    >>> from pysat.solvers import Solver
+    >>> planar = CNF(from_string=satcr.encode("K5", at_most=0))
+    >>> Solver(bootstrap_with=planar).solve()
+    False
+    """
     from satcr.solver.sat import export
 
     if wcnf not in ("classic", "2022"):
         raise InputError(f"wcnf must be 'classic' or '2022', not {wcnf!r}")
     settings, seconds, instance = _settings(solver, lp, seed, 1), _seconds(time_limit), _instance(graph)
-    threshold = None if at_most is None else _integer("at_most", at_most, 0, 10**18)
+    threshold = _crossings("at_most", at_most)
     load_kernels()
     text = export.encode(instance, settings, Deadline(seconds), threshold, exact, wcnf)
     if text is None:
@@ -228,6 +221,11 @@ def draw(
     """Write a picture as .svg, .tikz, .tex, .png or .pdf, or its coordinates as .json.
 
     A `Drawing` is shown with its own crossings. A `Result` may be shown by another drawing with just as many.
+
+    >>> satcr.draw(satcr.solve("K3,3"), "k33.svg")
+    >>> from pathlib import Path
+    >>> "<svg" in Path("k33.svg").read_text(encoding="utf-8")
+    True
     """
     from satcr.output.pictures import files
 
@@ -238,11 +236,18 @@ def draw(
 def read(
     source: FilePath, *, format: str | None = None, multi: bool = False, header: bool | None = None
 ) -> Iterator[Instance]:
-    """The graphs of a file, one at a time. What had to be dropped or merged is told by a warning."""
+    """The graphs of a file, one at a time. What had to be dropped or merged is told by a warning.
+
+    `multi` keeps parallel edges. `header` says whether the first row of a table is no part of the graph.
+
+    >>> nx.write_graph6(nx.petersen_graph(), "graphs.g6")
+    >>> [(len(graph.vertices), len(graph.edges)) for graph in satcr.read("graphs.g6")]
+    [(10, 15)]
+    """
     for loaded in sources.read(source, format=format, multi=multi, header=header):
         if isinstance(loaded, InputError):
             raise loaded
-        yield _warned(loaded, 3)
+        yield _warned(loaded, stacklevel=3)
 
 
 def _to_svg(subject: Any) -> str | None:
@@ -258,7 +263,7 @@ def _instance(graph: Graph) -> Instance:
     if isinstance(graph, Instance):
         return graph
     if isinstance(graph, str | os.PathLike):
-        return _warned(sources.read_one(graph), 4)
+        return _warned(sources.read_one(graph), stacklevel=4)
     if not hasattr(graph, "is_multigraph"):
         raise InputError(
             f"a graph must be a networkx graph, an Instance, a name or a file, not {type(graph).__name__}; "
@@ -267,29 +272,15 @@ def _instance(graph: Graph) -> Instance:
     return Instance.from_graph(graph, str(graph.name))
 
 
-def _warned(loaded: sources.Loaded, level: int) -> Instance:
+def _warned(loaded: sources.Loaded, stacklevel: int) -> Instance:
+    """Tell the reader's notices as warnings. `stacklevel` counts the calls up to the user's own line."""
     for notice in loaded.notices:
-        warnings.warn(f"{loaded.instance.name}: {notice}", stacklevel=level)
+        warnings.warn(f"{loaded.instance.name}: {notice}", stacklevel=stacklevel)
     return loaded.instance
 
 
-def _going_on(task: T, certificate: FilePath | None) -> T:
-    """From what stands where the certificate will go. It is refused now if that cannot be written."""
-    if certificate is None:
-        return task
-    ensure_writable(Path(certificate))
-    return task.continuing(Path(certificate)) if os.path.isfile(certificate) else task
-
-
-def _certify(task: Task[R], instance: Instance, result: R, certificate: FilePath | None) -> None:
-    try:
-        if certificate is not None:
-            task.certify(Path(certificate), instance, result)
-    except InputError as error:
-        raise IncompleteError(str(error), result) from None
-
-
 def _settings(solver: str | None, lp: bool, seed: int, jobs: int, certify: bool = False) -> Settings:
+    """Also refuses, before any work is done, a solver that cannot do what is asked."""
     from satcr.solver.sat.backends.registry import find
 
     find(solver, certify)
@@ -305,6 +296,10 @@ def _integer(name: str, value: Any, least: int | None = None, most: int | None =
     if most is not None and int(value) > most:
         raise InputError(f"{name} must be at most {most}, not {value}")
     return int(value)
+
+
+def _crossings(name: str, value: Any) -> int | None:
+    return None if value is None else _integer(name, value, 0, MOST_CROSSINGS)
 
 
 def _seconds(value: Any) -> float | None:

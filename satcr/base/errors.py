@@ -1,5 +1,7 @@
 """The errors that satcr raises on purpose. The command line prints them without a traceback."""
 
+from typing import Any
+
 
 class SatcrError(Exception):
     """Something that the user can put right. Catch this to catch every error that satcr raises on purpose.
@@ -32,3 +34,18 @@ class SolverError(SatcrError):
     ...     print(error)
     unknown solver 'oracle'...
     """
+
+
+class IncompleteError(SatcrError):
+    """A call could not give all that was asked for. `result` has what it did find, if anything.
+
+    >>> try:
+    ...     satcr.crossing_number("K12", time_limit=0)
+    ... except satcr.IncompleteError as error:
+    ...     print(error.result.status)
+    bounded
+    """
+
+    def __init__(self, message: str, result: Any = None) -> None:
+        super().__init__(message)
+        self.result = result

@@ -1,4 +1,8 @@
-"""The commands and their flags. Nothing heavy may be imported here: `--help` must be instant."""
+"""The commands and their flags, as tables, and the parser that is built from them.
+
+To add a flag, put it in `FLAGS` and in the entry of `COMMANDS` for each command that takes it. Nothing heavy
+may be imported here: `--help` must be instant.
+"""
 
 from __future__ import annotations
 
@@ -28,8 +32,16 @@ examples:
   geng -c 7 | satcr solve - --jobs 2
 """
 
+MOST_CROSSINGS = 10**18
+"""A bound on a number of crossings must fit in 64 bits."""
+MOST_JOBS = 4096
+LIKENESS = 0.75
+"""A word that is so much like a command, on difflib's scale from 0 to 1, is taken for a misspelling of it."""
+
 
 def _integer(least: int, most: int | None = None) -> Callable[[str], int]:
+    """A type for argparse, which puts the inner function's name into its message about a bad word."""
+
     def integer(text: str) -> int:
         value = int(text)
         if value < least or (most is not None and value > most):
@@ -42,7 +54,8 @@ def _integer(least: int, most: int | None = None) -> Callable[[str], int]:
 
 def _seconds(text: str) -> float | None:
     try:
-        if (value := float(text)) >= 0:
+        value = float(text)
+        if value >= 0:
             return value
     except ValueError:
         pass
@@ -64,11 +77,13 @@ FLAGS = {
     "-l": _flag("the front plus-force's l (default: D - M + 1)", type=int),
     "--output": _flag("the file to write; - for standard output", metavar="FILE", required=True),
     "--out": _flag("the folder of the census; name it again to resume", metavar="DIR", required=True),
-    "--at-most": _flag("only ask for a drawing of cost at most K", metavar="K", type=_integer(0, 10**18)),
+    "--at-most": _flag(
+        "only ask for a drawing of cost at most K", metavar="K", type=_integer(0, MOST_CROSSINGS)
+    ),
     "--max-per-edge": _flag(
         "cross no edge more than K times; 1 asks for a 1-planar drawing",
         metavar="K",
-        type=_integer(0, 10**18),
+        type=_integer(0, MOST_CROSSINGS),
     ),
     "--uncrossed": _flag("keep this edge clear; may be repeated", metavar="U-V", action="append"),
     "--exact": _switch("solve first, and add the Kuratowski clauses that make the file's answer true"),
@@ -105,7 +120,7 @@ FLAGS = {
     "--solver": _flag("a name from `satcr solvers`, or 'exec:COMMAND'", metavar="NAME"),
     "--no-lp": _switch("leave every lower bound to the SAT solver"),
     "--seed": _flag("for all random choices (default: 0)", metavar="N", type=_integer(0), default=0),
-    "--jobs": _flag("the cores to use (default: 1)", metavar="N", type=_integer(1, 4096), default=1),
+    "--jobs": _flag("the cores to use (default: 1)", metavar="N", type=_integer(1, MOST_JOBS), default=1),
     "--scheduler": _flag(
         "send the graphs, or the branches of one, to this Dask scheduler", metavar="ADDRESS"
     ),
@@ -118,6 +133,7 @@ FLAGS = {
     "--json": _switch("print one JSON object a line"),
     "--quiet": _switch("no progress and no notices"),
 }
+"""Each flag, with its arguments for `add_argument`."""
 SHORT = {"--output": "-o", "--jobs": "-j", "--quiet": "-q"}
 
 WRITE = "--draw --labels --certificate --latex"
@@ -147,6 +163,7 @@ COMMANDS = {
     ),
     "solvers": ("list the SAT solvers that can be used here", ""),
 }
+"""Each command, with its help and its flags. All take --json and --quiet as well."""
 OPERANDS: dict[str, tuple[str, dict[str, Any]]] = {
     "solve": ("graphs", _flag("one or more graphs or collections", metavar="GRAPH", nargs="+")),
     "prove": (
@@ -162,10 +179,32 @@ OPERANDS: dict[str, tuple[str, dict[str, Any]]] = {
     "encode": ("graph", _flag("one graph or instance file", metavar="GRAPH")),
     "check": ("file", _flag("a certificate", metavar="FILE")),
 }
+"""What a command takes besides flags: its name in the namespace, and its arguments for `add_argument`."""
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     """Every flag is in the namespace, at its default where the command does not take it."""
+    parser, command_parsers = _parsers()
+    words = list(sys.argv[1:] if argv is None else argv)
+    if words and words[0] not in COMMANDS and not _is_flag(words[0]):
+        parser.error(f"{words[0]!r} is not a command; did you mean: satcr {_meant(words)}")
+    args, rest = parser.parse_known_args(words)
+    if args.command is None:
+        if rest:
+            parser.error(f"unrecognized arguments: {' '.join(rest)}")
+        parser.print_help()
+        parser.exit(2)
+    # argparse leaves over the graphs that come after a flag.
+    unknown = list(filter(_is_flag, rest)) if "graphs" in args else rest
+    if unknown:
+        command_parsers[args.command].error(f"unrecognized arguments: {' '.join(unknown)}")
+    if rest:
+        args.graphs += rest
+    return args
+
+
+def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
+    """The parser of the whole line, and that of each command."""
     # An abbreviation that works today would stop working when a flag is added.
     style: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
     version: dict[str, Any] = {"action": "version", "version": f"satcr {__version__}"}
@@ -176,35 +215,31 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         **style,
     )
     parser.add_argument("--version", **version)
-    parser.set_defaults(**{flag.lstrip("-").replace("-", "_"): d.get("default") for flag, d in FLAGS.items()})
+    defaults = {flag.lstrip("-").replace("-", "_"): details.get("default") for flag, details in FLAGS.items()}
+    parser.set_defaults(**defaults)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
-    for name, (job, flags) in COMMANDS.items():
-        epilog = f"{GRAPHS}\n{EXITS}" if "--format" in flags else EXITS
-        command = commands.add_parser(name, help=job, description=job, epilog=epilog, **style)
+    for name, (purpose, flags) in COMMANDS.items():
+        reads_graphs = "--format" in flags
+        epilog = f"{GRAPHS}\n{EXITS}" if reads_graphs else EXITS
+        command = commands.add_parser(name, help=purpose, description=purpose, epilog=epilog, **style)
         if name in OPERANDS:
-            command.add_argument(OPERANDS[name][0], **OPERANDS[name][1])
+            operand, details = OPERANDS[name]
+            command.add_argument(operand, **details)
         for flag in (*flags.split(), "--json", "--quiet"):
-            command.add_argument(*([SHORT[flag]] if flag in SHORT else []), flag, **FLAGS[flag])
+            spellings = (SHORT[flag], flag) if flag in SHORT else (flag,)
+            command.add_argument(*spellings, **FLAGS[flag])
         command.add_argument("--version", **version)
+    return parser, commands.choices
 
-    words = list(sys.argv[1:] if argv is None else argv)
-    if words and words[0] not in COMMANDS and (words[0] == "-" or not words[0].startswith("-")):
-        parser.error(f"{words[0]!r} is not a command; did you mean: satcr {_meant(words)}")
-    args, rest = parser.parse_known_args(words)
-    if args.command is None:
-        parser.print_help() if not rest else parser.error(f"unrecognized arguments: {' '.join(rest)}")
-        parser.exit(2)
-    # argparse leaves over the graphs that come after a flag.
-    if unknown := [word for word in rest if "graphs" not in args or (word[:1] == "-" and word != "-")]:
-        commands.choices[args.command].error(f"unrecognized arguments: {' '.join(unknown)}")
-    if rest:
-        args.graphs += rest
-    return args
+
+def _is_flag(word: str) -> bool:
+    """A lone - is standard input."""
+    return word.startswith("-") and word != "-"
 
 
 def _meant(words: list[str]) -> str:
-    """A misspelt command, or a graph without one."""
+    """The line that was probably meant, for a misspelt command or a graph without one."""
     from difflib import get_close_matches
 
-    close = get_close_matches(words[0], COMMANDS, 1, 0.75)
+    close = get_close_matches(words[0], COMMANDS, n=1, cutoff=LIKENESS)
     return shlex.join([*close, *words[1:]] if close else ["solve", *words])

@@ -1,4 +1,4 @@
-"""`satcr check`."""
+"""`satcr check`: verify a certificate, and print what it proves."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from satcr.runs.task import announce_compiling
 
 
 def run(args: Namespace, console: Console) -> None:
+    """A certificate that is rejected is a result, and has an exit code of its own."""
     announce_compiling()
     console.start_progress(1)
     console.status(f"checking {args.file}")

@@ -1,4 +1,8 @@
-"""Results to standard output; notices, errors and progress to standard error; and the exit code."""
+"""Where a command's text goes, and which exit code it ends with.
+
+Results go to standard output, and nothing else does, so that they can be piped. Notices, errors and the
+progress bar go to standard error. Each error notes an exit code, and the most pressing one counts.
+"""
 
 from __future__ import annotations
 
@@ -12,6 +16,10 @@ from enum import IntEnum
 from typing import Any, TextIO
 
 from satcr.base.errors import InputError
+from satcr.output.terminal.text import printable
+
+REFRESH_SECONDS = 0.1
+"""How often the progress bar is drawn."""
 
 
 class Exit(IntEnum):
@@ -30,6 +38,11 @@ class OutputClosed(BaseException):
 
 
 class Console:
+    """`quiet` and `json` are the flags of those names, and `exit` is the exit code so far.
+
+    It is also the `Messages` of `satcr.runs`, where those methods are explained.
+    """
+
     def __init__(self, quiet: bool, json: bool) -> None:
         self.quiet, self.json = quiet, json
         self.exit = Exit.ANSWERED
@@ -37,6 +50,7 @@ class Console:
         self._bar: Any = None
         self._ended = threading.Event()
         self._lock = threading.RLock()
+        """A thread of its own draws the bar, and must not do so in the middle of a line."""
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")
 
@@ -55,6 +69,7 @@ class Console:
             self._tell("".join(f"{printable(line)}\n" for line in lines))
 
     def write(self, text: str) -> None:
+        """To standard output, as it is. Raises `OutputClosed`, or InputError for a full disk."""
         try:
             self._put(sys.stdout, text)
         except OSError as error:
@@ -69,9 +84,14 @@ class Console:
 
     def error(self, text: str, code: Exit = Exit.BAD_INPUT) -> None:
         self.fall_short(code)
-        self._tell(f"satcr: {'' if code == Exit.INTERRUPTED else 'error: '}{printable(text)}\n")
+        prefix = "satcr: " if code == Exit.INTERRUPTED else "satcr: error: "
+        self._tell(f"{prefix}{printable(text)}\n")
+
+    def fault(self, text: str) -> None:
+        self.error(text, Exit.FAULT)
 
     def fall_short(self, code: Exit) -> None:
+        """End with this exit code, unless a more pressing one comes up."""
         self.exit = max(self.exit, code, key=list(Exit).index)
 
     def start_progress(self, total: int | None) -> None:
@@ -93,12 +113,16 @@ class Console:
             nrows=24,
         )
         self._ended = threading.Event()
-        threading.Thread(target=self._tick, args=(self._ended,), daemon=True).start()
+        threading.Thread(target=self._keep_drawing, args=(self._ended,), daemon=True).start()
 
     def status(self, text: str) -> None:
-        if (bar := self._bar) is not None and bar.total == 1:
+        """Show the text in the line of a single graph, or after the bar of many."""
+        bar = self._bar
+        if bar is None:
+            return
+        if bar.total == 1:
             bar.set_description_str(printable(text), refresh=False)
-        elif bar is not None:
+        else:
             bar.set_postfix_str(printable(text), refresh=False)
 
     def advance(self) -> None:
@@ -106,19 +130,21 @@ class Console:
             self._bar.n += 1
 
     def end_progress(self) -> None:
+        """Take the bar off the screen, if there is one."""
         with self._lock:
             self._ended.set()
             bar, self._bar = self._bar, None
             if bar is not None:
                 bar.close()
 
-    def _tick(self, ended: threading.Event) -> None:
-        while not ended.wait(0.1):
+    def _keep_drawing(self, ended: threading.Event) -> None:
+        while not ended.wait(REFRESH_SECONDS):
             with self._lock:
                 if not ended.is_set():
                     self._bar.refresh()
 
     def _tell(self, text: str) -> None:
+        """To standard error. If that fails, the run goes on without it."""
         try:
             self._put(sys.stderr, text)
         except OSError:
@@ -144,21 +170,3 @@ def buffer_output() -> None:
 def _silence(stream: TextIO) -> None:
     """Python would flush a broken stream once more at exit, and complain."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-
-
-def printable(text: str) -> str:
-    """A name from a file must not move the cursor, or start a line that looks like a result."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
-
-
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count} {one if count == 1 else many or one + 's'}"
-
-
-def table(rows: Sequence[Sequence[object]], align: str) -> list[str]:
-    """`align` has < or > for each column."""
-    widths = [max(len(str(cell)) for cell in column) for column in zip(*rows, strict=True)]
-    cells = [zip(row, align, widths, strict=True) for row in rows]
-    return ["  ".join(f"{cell!s:{side}{width}}" for cell, side, width in row).rstrip() for row in cells]

@@ -1,15 +1,16 @@
-"""`satcr forces`."""
+"""`satcr forces`: the exact forces of G □ Pd, the numbers on which the method of Asiri et al. rests."""
 
 from __future__ import annotations
 
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
-from satcr.base.files import make_folder, write_atomically
-from satcr.cli import common
 from satcr.cli.console import Console, Exit
-from satcr.cli.each import EachGraph
-from satcr.inputs.sources import Loaded
+from satcr.cli.options import files_of, placement_of, reading_of, settings_of
+from satcr.cli.printer import ConsolePrinter
+from satcr.output.terminal.formulas import forces_lines, forces_record
+from satcr.runs.collection import run_collection
+from satcr.runs.graphs import Graphs, GraphTask
 from satcr.runs.prove import Forces
 
 if TYPE_CHECKING:
@@ -17,26 +18,16 @@ if TYPE_CHECKING:
 
 
 def run(args: Namespace, console: Console) -> None:
-    task = Forces(common.settings_of(args), args.time_limit, args.a, args.d, args.m, args.l)
-    Forcing(args, console, task).run()
+    task = Forces(settings_of(args), args.time_limit, args.a, args.d, args.m, args.l)
+    graphs = Graphs(args.graphs, reading_of(args), task)
+    run_collection(graphs, placement_of(args), files_of(args), ForcesPrinter(console), console)
 
 
-class Forcing(EachGraph["ForcesResult"]):
-    def before(self, loaded: Loaded) -> None:
-        if (args := self.args).save is None:
-            return
-        from satcr.families.paths.forces import force_instances
-        from satcr.inputs.formats.instance_file import dumps
+class ForcesPrinter(ConsolePrinter):
+    """Prints a table of the forces of each graph."""
 
-        instances = force_instances(loaded.instance, args.a, args.d, args.m, args.l)
-        folder = make_folder(args.save)
-        for force, instance in instances.items():
-            write_atomically(self.numbered(str(folder / f"{force}.json")), dumps(instance).encode())
-        self.console.notice(f"{len(instances)} instance files are in {folder}")
-
-    def show(self, loaded: Loaded, result: ForcesResult) -> None:
+    def show(self, graph: GraphTask, result: ForcesResult) -> None:
         if result.status == "bounded":
             self.console.fall_short(Exit.BOUNDS)
-        title = f"G = {result.name} ({common.sizes(loaded.instance)}) [{result.seconds:.2f} s]"
-        record = result.to_json() | {"index": self.index} | common.size_fields(loaded.instance)
-        self.console.result([title, *result.text().splitlines()], record)
+        loaded = graph.loaded
+        self.console.result(forces_lines(loaded, result), forces_record(graph.index, loaded, result))

@@ -1,27 +1,32 @@
 """A folder of results that survive a kill, a second run and a later release.
 
-A manifest names the format's version and what the folder was begun for. `results.jsonl` is a journal while a
-run lasts: each result is appended. It is tidied to one line a graph when a run starts and when it ends.
+A manifest names the format's version and what the folder was begun for. `results.jsonl` has a line of JSON,
+called a record, for each graph. While a run lasts it is a journal: each new record is appended, so a kill can
+spoil only the last line. It is tidied to one line a graph when a run starts and when it ends. A lock keeps a
+second run out. The folders of a census and of `solve --work` are both of this kind.
 """
 
 from __future__ import annotations
 
-import hashlib
 import json
 import os
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from pathlib import Path
-from typing import Any, ClassVar
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from satcr.base.errors import InputError
 from satcr.base.files import append, make_folder, write_atomically, writing
 
-Record = dict[str, Any]
+
+class JournalRecord(Protocol):
+    def to_json(self) -> dict[str, Any]: ...
 
 
-class Journal(ABC):
+R = TypeVar("R", bound=JournalRecord)
+
+
+class Journal(ABC, Generic[R]):
     """`records` has the best result so far for each key. `notices` tells what was mended.
 
     `purpose` goes into the manifest of a new folder.
@@ -30,21 +35,19 @@ class Journal(ABC):
     NOUN: ClassVar[str]
     """What runs in the folder. The manifest is NOUN.json."""
     VERSION: ClassVar[int]
-    KEY: ClassVar[str]
-    """The field of a record that names its graph."""
     OUTPUTS: ClassVar[tuple[str, ...]] = ()
     """Further names that a run may overwrite, and which a new folder must therefore not have."""
     SYNCED: ClassVar[bool] = True
     """Whether each line must survive a power cut."""
 
-    def __init__(self, path: str | os.PathLike[str], purpose: Record) -> None:
+    def __init__(self, path: str | os.PathLike[str], purpose: Mapping[str, Any]) -> None:
         self.path, self.purpose = make_folder(path), purpose
-        self.records: dict[Any, Record] = {}
+        self.records: dict[Any, R] = {}
         self.notices: list[str] = []
         self._results = self.path / "results.jsonl"
         with writing(self.path):
             self._lock = (self.path / ".lock").open("ab")
-        if hasattr(os, "register_at_fork"):  # a helper that outlives a kill must not hold the lock
+        if hasattr(os, "register_at_fork"):  # a forked process that outlives a kill must not hold the lock
             os.register_at_fork(after_in_child=self._lock.close)
         try:
             self._take_lock()
@@ -56,44 +59,42 @@ class Journal(ABC):
             raise
 
     @abstractmethod
-    def agree(self, manifest: Record) -> None:
+    def check_purpose(self, manifest: Mapping[str, Any]) -> None:
         """Raise InputError if the folder was begun for another purpose. A KeyError counts as damage."""
 
     @abstractmethod
-    def is_whole(self, record: Any) -> bool:
-        """Whether a line that was read back is a record. A KeyError or TypeError counts as no."""
+    def record_from(self, fields: Any) -> R | None:
+        """The record in the JSON of a line. None, a KeyError or a TypeError says that it is damaged."""
 
     @abstractmethod
-    def replaces(self, new: Record, old: Record) -> bool:
+    def key_of(self, record: R) -> Any:
+        """What tells the record's graph from the others."""
+
+    @abstractmethod
+    def replaces(self, new: R, old: R) -> bool:
         """Whether `new` is at least as good."""
 
     def close(self) -> None:
         self._lock.close()
 
-    def add(self, record: Record, certificate: bytes | None = None) -> None:
-        """Keep the record, unless the folder has a better one for its graph."""
-        old = self.records.get(record[self.KEY])
-        if old is not None and not self.replaces(record, old):
-            return
-        if certificate is not None:
-            # Named by content, so that a line never points to the certificate of another attempt.
-            name = f"certificates/{hashlib.sha256(certificate).hexdigest()[:20]}.zip"
-            make_folder(self.path / "certificates")
-            write_atomically(self.path / name, certificate)
-            record = record | {"certificate": name}
-        self.records[record[self.KEY]] = record
-        append(self._results, _line(record), self.SYNCED)
-        if old is not None and (stale := old.get("certificate")) not in (None, record.get("certificate")):
-            with writing(self.path):
-                (self.path / "certificates" / Path(str(stale)).name).unlink(missing_ok=True)
+    def is_worth_keeping(self, record: R) -> bool:
+        """Whether the folder has no better record for the same graph."""
+        old = self.records.get(self.key_of(record))
+        return old is None or self.replaces(record, old)
+
+    def append(self, record: R) -> None:
+        """Make this the record of its graph."""
+        self.records[self.key_of(record)] = record
+        append(self._results, _line(record.to_json()), self.SYNCED)
 
     def tidy(self, order: Sequence[Any] = ()) -> None:
         """One line a graph. Those in `order` come in that order; any others keep their places."""
         wanted = set(order)
         present = (key for key in order if key in self.records)
+        # The lines of the wanted graphs trade places among themselves.
         keys = [next(present) if key in wanted else key for key in self.records]
         self.records = {key: self.records[key] for key in keys}
-        write_atomically(self._results, b"".join(map(_line, self.records.values())))
+        write_atomically(self._results, b"".join(_line(record.to_json()) for record in self.records.values()))
 
     def _take_lock(self) -> None:
         try:
@@ -118,18 +119,20 @@ class Journal(ABC):
                     raise InputError(
                         f"{self.path} has a {name} but no {manifest.name}; choose another folder"
                     )
-            return write_atomically(manifest, _line({"version": self.VERSION, **self.purpose}))
+            write_atomically(manifest, _line({"version": self.VERSION, **self.purpose}))
+            return
         try:
             found = json.loads(manifest.read_bytes())
             if found["version"] > self.VERSION:
                 raise InputError(f"{manifest}: version {found['version']} needs a newer satcr")
-            self.agree(found)
+            self.check_purpose(found)
         except InputError:
             raise
         except (OSError, ValueError, KeyError, TypeError, RecursionError):
             raise InputError(f"{manifest}: this does not describe a {self.NOUN}") from None
 
     def _load(self) -> None:
+        """Take the best record of each graph, and move damaged lines aside."""
         try:
             lines = self._results.read_bytes().splitlines()
         except FileNotFoundError:
@@ -138,26 +141,25 @@ class Journal(ABC):
             raise InputError(f"{self._results}: {error.strerror}") from None
         damaged = []
         for number, line in enumerate(lines, 1):
-            if (record := self._parse(line)) is not None:
-                if self.replaces(record, self.records.get(record[self.KEY], record)):
-                    self.records[record[self.KEY]] = record
-            elif line.strip():
+            record = self._parse(line)
+            if record is None and line.strip():
                 damaged.append(number)
+            elif record is not None and self.is_worth_keeping(record):
+                self.records[self.key_of(record)] = record
         if damaged:
             aside = self.path / "damaged.txt"
             append(aside, b"".join(lines[number - 1] + b"\n" for number in damaged))
-            others = f" and {len(damaged) - 1} more" if damaged[1:] else ""
+            others = f" and {len(damaged) - 1} more" if len(damaged) > 1 else ""
             self.notices.append(
                 f"{self._results}: line {damaged[0]}{others}: not a whole result; moved to {aside.name}"
             )
 
-    def _parse(self, line: bytes) -> Record | None:
+    def _parse(self, line: bytes) -> R | None:
         try:
-            record: Record = json.loads(line)
-            return record if self.is_whole(record) else None
+            return self.record_from(json.loads(line))
         except (ValueError, KeyError, TypeError, RecursionError):
             return None
 
 
-def _line(record: Record) -> bytes:
-    return json.dumps(record).encode() + b"\n"
+def _line(fields: Mapping[str, Any]) -> bytes:
+    return json.dumps(fields).encode() + b"\n"

@@ -1,4 +1,8 @@
-"""Solving one instance, from whatever earlier runs have left."""
+"""The task of solving one instance, going on from whatever earlier runs have left.
+
+Earlier bounds come as certificates, which are checked before they are used. A search that is cut short, by
+Ctrl-C, a full disk or a lack of memory, still gives the bounds so far, with the cause as their `trouble`.
+"""
 
 from __future__ import annotations
 
@@ -12,12 +16,20 @@ from pathlib import Path
 
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError, SatcrError, SolverError
+from satcr.base.files import read_or_empty
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted, SearchResult
+from satcr.output.terminal.text import bounds_text
 from satcr.runs.task import Report, Task, load_kernels, log
 
 HANDLING = 2e-5
 """Seconds for each edge that a time limit leaves for reading a graph and writing its result."""
+
+MOST_HANDLING = 0.25
+"""That takes at most this share of the time limit."""
+
+LEAST_TIME_FOR_SMALL = 0.1
+"""The shortcut for small graphs is given no deadline, so it is tried only with at least so many seconds."""
 
 
 @dataclass(frozen=True)
@@ -36,8 +48,9 @@ class Progress:
 
 @dataclass(frozen=True)
 class Solve(Task[SearchResult]):
-    """The search goes on from those of the certificates `start` that are valid and about the instance.
+    """Find the optimum, or with `at_most` only whether it is at most that.
 
+    The search goes on from those of the certificates `start` that are valid and about the instance.
     With `had_its_time`, the first of them is the result, and there is a search only if that one is of no use.
     """
 
@@ -45,14 +58,19 @@ class Solve(Task[SearchResult]):
     start: tuple[Path | bytes, ...] = ()
     progress: Progress | None = None
     had_its_time: bool = False
-    notice: Callable[[str], None] = log
 
-    def continuing(self, certificate: Path | bytes) -> Solve:
+    def continuing(self, certificate: Path) -> Solve:
         return dataclasses.replace(self, start=(*self.start, certificate))
 
+    def without_files(self) -> Solve:
+        start = tuple(one if isinstance(one, bytes) else read_or_empty(one) for one in self.start)
+        return dataclasses.replace(self, start=start, progress=None)
+
     def run(self, instance: Instance, report: Report | None = None) -> SearchResult:
+        """As for any task, but a small graph may take a shortcut, and Ctrl-C always gives a result."""
+        has_time = self.time_limit is None or self.time_limit >= LEAST_TIME_FOR_SMALL
         try:
-            if not self.start and not self.progress and (self.time_limit is None or self.time_limit >= 0.1):
+            if has_time and not self.start and not self.progress:
                 load_kernels()
                 from satcr.solver.small.solve import solve_small
 
@@ -65,6 +83,7 @@ class Solve(Task[SearchResult]):
             raise Interrupted(_troubled(nothing_known(instance), stop)) from None
 
     def is_answered(self, result: SearchResult) -> bool:
+        """Whether the result settles the question that this task asks."""
         decided = self.at_most is not None and result.at_most(self.at_most) is not None
         return decided or result.status != "bounded"
 
@@ -77,13 +96,13 @@ class Solve(Task[SearchResult]):
         if report and self.start:
             report("checking what is stored")
         start = [self._read(source, instance) for source in self.start]
-        stored = start[0] if len(start) == 1 else None
-        if stored and (self.had_its_time or self.is_answered(stored)) and not stored.book:
-            return stored
-        # Like compiling, checking is not counted.
-        limit = 0 if self.had_its_time and start and start[0] else self.time_limit
-        deadline = Deadline(limit and limit - min(limit / 4, HANDLING * len(instance.edges)), deadline.clock)
-        saved = start[0] if start else None
+        first = start[0] if start else None
+        if first and len(start) == 1 and not first.book and (self.had_its_time or self.is_answered(first)):
+            return first
+        # The time starts afresh: like compiling, checking is not counted.
+        limit = 0 if first and self.had_its_time else self.time_limit
+        deadline = Deadline(_less_handling(limit, instance), deadline.clock)
+        saved = first
 
         def save(result: SearchResult) -> None:
             nonlocal saved
@@ -92,13 +111,17 @@ class Solve(Task[SearchResult]):
                 saved = result
 
         result = self._go_on(instance, list(filter(None, start)), deadline, report, save)
+        return self._concluded(result, save)
+
+    def _concluded(self, result: SearchResult, save: Callable[[SearchResult], None]) -> SearchResult:
+        """Save the last bounds, and raise the Ctrl-C that was put off for that."""
         try:
             save(result)
             if self.progress and result.status != "bounded":
                 self.progress.clear()
         except (InputError, MemoryError, KeyboardInterrupt) as error:
-            is_stopped = isinstance(result.trouble, KeyboardInterrupt)
-            result = result if is_stopped else _troubled(result, error)
+            if not isinstance(result.trouble, KeyboardInterrupt):
+                result = _troubled(result, error)
         if isinstance(result.trouble, KeyboardInterrupt):
             raise Interrupted(result)
         return result
@@ -111,6 +134,7 @@ class Solve(Task[SearchResult]):
         report: Report | None,
         save: Callable[[SearchResult], None],
     ) -> SearchResult:
+        """Run the search. `save` hears its bounds now and then."""
         from satcr.certificate.store.library import Library
         from satcr.solver.solve import Search
 
@@ -119,7 +143,7 @@ class Solve(Task[SearchResult]):
             resources = dataclasses.replace(resources, progress=lambda *bounds: report(bounds_text(*bounds)))
         if self.progress:
             # If checking counted, a check that takes longer than the limit would never end.
-            library = Library(self.progress.branches, self.notice, deadline.paused)
+            library = Library(self.progress.branches, log, deadline.paused)
             resources = dataclasses.replace(resources, library=library)
         with Search(instance, self.settings, self.at_most, start=start, resources=resources) as search:
             began = deadline.elapsed
@@ -138,20 +162,21 @@ class Solve(Task[SearchResult]):
             return _troubled(search.so_far(deadline.elapsed - began), trouble)
 
     def _read(self, source: Path | bytes, instance: Instance) -> SearchResult | None:
+        """The result in a certificate, or None if that is missing, rejected or about another instance."""
         from satcr.certificate.store.reader import read_solution
         from satcr.checker.reading import Rejected
 
         try:
-            if source if isinstance(source, bytes) else os.path.isfile(source) and os.path.getsize(source):
+            if not _is_empty(source):
                 return read_solution(source, instance)
         except (Rejected, OSError) as error:
             name = f"the certificate of {instance.name}" if isinstance(source, bytes) else source
-            self.notice(f"{name} is not used, and will be replaced: {error}")
+            log(f"{name} is not used, and will be replaced: {error}")
         return None
 
 
 @dataclass(frozen=True)
-class Known(Task[SearchResult]):
+class AlreadySolved(Task[SearchResult]):
     """A graph that needs no work, but has its place among those that do."""
 
     result: SearchResult
@@ -168,5 +193,14 @@ def nothing_known(instance: Instance) -> SearchResult:
     return SearchResult(instance.name, "bounded", 0, None, 0.0, None)
 
 
-def bounds_text(lower: int, upper: int | None) -> str:
-    return f"at least {lower}, no drawing yet" if upper is None else f"between {lower} and {upper}"
+def _is_empty(source: Path | bytes) -> bool:
+    if isinstance(source, bytes):
+        return not source
+    return not os.path.isfile(source) or os.path.getsize(source) == 0
+
+
+def _less_handling(limit: float | None, instance: Instance) -> float | None:
+    """What a time limit leaves for the search itself."""
+    if limit is None:
+        return None
+    return limit - min(MOST_HANDLING * limit, HANDLING * len(instance.edges))

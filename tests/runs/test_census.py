@@ -7,9 +7,11 @@ import pytest
 from running import satcr
 
 from satcr.base.errors import InputError
+from satcr.families.census_record import CensusRecord
 from satcr.runs import census
-from satcr.runs.census import atlas, left_to_do
-from satcr.runs.census_folder import Folder
+from satcr.runs.census import atlas
+from satcr.runs.census_folder import CensusFolder
+from satcr.runs.census_run import left_to_do
 from satcr.runs.prove import Prove
 from satcr.solver.settings import Settings
 
@@ -19,7 +21,9 @@ def lines(folder):
 
 
 def record(graph6, status, **more):
-    return {"graph6": graph6, "status": status, "a": 1, "b": 0, "from_n": 1, "seconds": 1.0, **more}
+    return CensusRecord(
+        {"graph6": graph6, "status": status, "a": 1, "b": 0, "from_n": 1, "seconds": 1.0, **more}
+    )
 
 
 @pytest.fixture(scope="module")
@@ -93,7 +97,7 @@ def test_a_dying_worker_costs_one_graph_which_the_next_run_takes_up(tmp_path):
     ],
 )
 def test_only_what_can_improve_is_tried_again(tmp_path, limit, certify, due):
-    with closing(Folder(tmp_path, "auto")) as folder:
+    with closing(CensusFolder(tmp_path, "auto")) as folder:
         folder.add(record("proved", "proved", time_limit=1))
         folder.add(record("certified", "proved", certificate_checked=True), b"zip")
         folder.add(record("open", "open", time_limit=10))
@@ -104,7 +108,7 @@ def test_only_what_can_improve_is_tried_again(tmp_path, limit, certify, due):
 
 
 def test_the_default_passes_go_back_to_a_proof_whose_first_n_may_be_too_high(tmp_path):
-    with closing(Folder(tmp_path, "auto")) as folder:
+    with closing(CensusFolder(tmp_path, "auto")) as folder:
         folder.add(record("a", "proved", time_limit=1, from_n_least=False))
         graphs, task = {"a": None}, Prove(Settings(), 2)
         assert (left_to_do(folder, graphs, task), left_to_do(folder, graphs, task, finish=True)) == (
@@ -114,48 +118,56 @@ def test_the_default_passes_go_back_to_a_proof_whose_first_n_may_be_too_high(tmp
 
 
 def test_a_proof_is_never_replaced_by_less(tmp_path):
-    with closing(Folder(tmp_path, "auto")) as folder:
+    with closing(CensusFolder(tmp_path, "auto")) as folder:
         folder.add(record("a", "open"), b"bounds")
         folder.add(record("a", "proved", certificate_checked=True), b"proof")
         folder.add(record("a", "proved", certificate_checked=False), b"faulty")
         folder.add(record("a", "open", time_limit=99))
     with (tmp_path / "results.jsonl").open("a") as file:
-        print(json.dumps(record("a", "open")), file=file)
-    Folder(tmp_path, "auto").close()
+        print(json.dumps(record("a", "open").fields), file=file)
+    CensusFolder(tmp_path, "auto").close()
     (line,) = lines(tmp_path)
     assert [file.read_bytes() for file in (tmp_path / "certificates").iterdir()] == [b"proof"]
     assert (tmp_path / line["certificate"]).read_bytes() == b"proof"
 
 
 def test_a_weaker_statement_wins_only_over_one_whose_certificate_failed(tmp_path):
-    with closing(Folder(tmp_path, "auto")) as folder:
+    with closing(CensusFolder(tmp_path, "auto")) as folder:
         folder.add(record("sound", "proved"))
         folder.add(record("doubted", "proved", certificate_checked=False, certificate_error="base case"))
         for key in ("sound", "doubted"):
             folder.add(record(key, "proved", from_n=3, certificate_checked=True), key.encode())
-    Folder(tmp_path, "auto").close()
+    CensusFolder(tmp_path, "auto").close()
     assert [line["from_n"] for line in lines(tmp_path)] == [1, 3]
 
 
 def test_a_true_certificate_of_another_statement_does_not_count(monkeypatch, finished):
     other = (finished[0] / lines(finished[0])[0]["certificate"]).read_bytes()
     monkeypatch.setattr(Prove, "certify", lambda self, path, *_: path.write_bytes(other))
-    line = census._prove(Prove(Settings(certify=True), None), atlas(4)[-1]).record
+    line = census._prove(Prove(Settings(certify=True), None), atlas(4)[-1]).record.fields
     assert (line["status"], line["certificate_checked"]) == ("proved", False)
     assert "graph6" in line["certificate_error"]
 
 
 def test_graphs_of_an_earlier_input_keep_their_lines(tmp_path):
-    with closing(Folder(tmp_path, "auto")) as folder:
+    with closing(CensusFolder(tmp_path, "auto")) as folder:
         for key in "xbya":
             folder.add(record(key, "proved"))
         folder.tidy("abc")
     assert [line["graph6"] for line in lines(tmp_path)] == list("xayb")
 
 
+def test_fields_of_a_later_release_are_kept_in_their_order(tmp_path):
+    CensusFolder(tmp_path, "auto").close()
+    text = json.dumps({"later": [1, {"x": None}], **record("a", "proved").fields, "last": 2}) + "\n"
+    (tmp_path / "results.jsonl").write_text(text)
+    CensusFolder(tmp_path, "auto").close()
+    assert (tmp_path / "results.jsonl").read_text() == text
+
+
 def test_two_runs_cannot_share_a_folder(tmp_path):
-    with closing(Folder(tmp_path, "auto")), pytest.raises(InputError, match="another census"):
-        Folder(tmp_path, "auto")
+    with closing(CensusFolder(tmp_path, "auto")), pytest.raises(InputError, match="another census"):
+        CensusFolder(tmp_path, "auto")
 
 
 @pytest.mark.parametrize(
@@ -169,5 +181,5 @@ def test_two_runs_cannot_share_a_folder(tmp_path):
 def test_a_folder_that_is_not_understood_is_left_alone(tmp_path, name, text, cause):
     (tmp_path / name).write_text(text)
     with pytest.raises(InputError, match=cause):
-        Folder(tmp_path, "auto")
+        CensusFolder(tmp_path, "auto")
     assert (tmp_path / name).read_text() == text

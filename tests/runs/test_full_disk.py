@@ -28,9 +28,11 @@ from satcr.certificate.store.library import Library
 from satcr.certificate.store.shelf import Shelf
 from satcr.checker.verify import check
 from satcr.cli.console import Console
+from satcr.families.census_record import CensusRecord
 from satcr.model.instance import Instance
-from satcr.runs.census import atlas, key_of, left_to_do
-from satcr.runs.census_folder import Folder
+from satcr.runs.census import atlas, key_of
+from satcr.runs.census_folder import CensusFolder
+from satcr.runs.census_run import left_to_do
 from satcr.runs.prove import Prove
 from satcr.solver import solve
 from satcr.solver.bracket import Bracket
@@ -309,22 +311,22 @@ def test_work_that_is_not_saved_at_the_time_limit_is_reported(monkeypatch):
 
 
 def line(key, status="open", **fields):
-    return {"graph6": key, "status": status, "seconds": 0, "time_limit": 5} | fields
+    return CensusRecord({"graph6": key, "status": status, "seconds": 0, "time_limit": 5} | fields)
 
 
 def test_half_a_line_does_not_spoil_the_next():
-    with contextlib.closing(Folder("c", "auto")) as folder:
+    with contextlib.closing(CensusFolder("c", "auto")) as folder:
         with room_for(30), pytest.raises(InputError, match=re.escape("results.jsonl")):
             folder.add(line("a"))
         folder.add(line("b"))
-    assert json.loads(Path("c/results.jsonl").read_text()) == line("b")
+    assert json.loads(Path("c/results.jsonl").read_text()) == line("b").fields
 
 
 def test_an_open_graph_gets_a_certificate_in_place_of_a_failed_one_and_keeps_it():
     graphs = {key_of(graph): graph for graph in atlas(2)}
     [key], task = graphs, Prove(Settings(certify=True), 5)
     failed = line(key, certificate_checked=False, certificate_error="cut off", values={"1": 0})
-    with contextlib.closing(Folder("c", "auto")) as folder:
+    with contextlib.closing(CensusFolder("c", "auto")) as folder:
         folder.add(failed, b"broken")
         assert left_to_do(folder, graphs, task) == graphs
         folder.add(line(key, certificate_checked=True), b"whole")

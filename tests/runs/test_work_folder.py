@@ -93,6 +93,15 @@ def test_a_foreign_folder_is_refused(name, text, cause):
     assert Path("w", name).read_text() == text
 
 
+def test_fields_of_a_later_release_are_kept():
+    satcr("solve", "K5", "--work", "w")
+    journal = Path("w/results.jsonl")
+    journal.write_text(json.dumps(json.loads(journal.read_text()) | {"later": [1]}) + "\n")
+    satcr("solve", "K5", "--work", "w")
+    record = json.loads(journal.read_text())
+    assert (record["runs"], record["later"]) == (2, [1])
+
+
 def test_two_runs_do_not_share_a_folder():
     folder = WorkFolder("w")
     assert "another solve" in satcr("solve", "K5", "--work", "w").err
