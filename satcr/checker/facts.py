@@ -1,7 +1,15 @@
 """The rules that derive linear inequalities on x, where x[p] is 1 if pair p crosses and 0 if not.
 
-The invariant: a fact holds in every feasible drawing in which its open assumptions hold. Only capacities,
-rotations and refinements use more about a drawing than that its x solves the parity equations.
+A *fact* is an inequality c·x ≥ b with a set of *open assumptions*, which are earlier facts. Every rule keeps
+
+    the invariant: a fact holds in every feasible drawing in which its open assumptions hold.
+
+A proof by cases assumes an inequality, derives a contradiction, and so refutes it. A fact with no open
+assumption, whose left side is at most the cost, concludes a *lemma*: a lower bound for the instance.
+
+Only capacities, and the rotations and refinements of a SAT step, use more about a drawing than that its x
+solves the parity equations (see `Table.parity`). A lemma without them *rests on parity*, and holds for every
+such x, drawable or not. The rule `minor` needs that.
 """
 
 from __future__ import annotations
@@ -29,11 +37,12 @@ from satcr.checker.reading import (
 )
 
 NOTHING = np.zeros(0, np.int64)
+FITS_64_BITS = 2**62
 
 
 @dataclass(frozen=True, eq=False)
 class Fact:
-    """Σ coefficients[i] · x[pairs[i]] ≥ bound. `open` holds the numbers of assumed facts."""
+    """Σ coefficients[i] · x[pairs[i]] ≥ bound, on distinct pairs. `open` has its assumptions' numbers."""
 
     pairs: Array
     coefficients: Array
@@ -42,11 +51,18 @@ class Fact:
 
     @property
     def is_contradiction(self) -> bool:
+        """Whether it says 0 ≥ 1, or more."""
         return len(self.pairs) == 0 and self.bound > 0
 
     @cached_property
     def norm(self) -> int:
+        """The sum of the absolute values of the coefficients."""
         return int(np.abs(self.coefficients).sum())
+
+    @property
+    def negatives(self) -> int:
+        """How many coefficients are negative."""
+        return int((self.coefficients < 0).sum())
 
     def key(self, image: Array | None = None) -> tuple[bytes, bytes, int]:
         """The inequality, or its image under a permutation of the pairs, in a form that can be compared."""
@@ -56,6 +72,7 @@ class Fact:
 
 
 def open_in(facts: Iterable[Fact]) -> frozenset[int]:
+    """The assumptions that are open in any of these facts."""
     return frozenset().union(*(fact.open for fact in facts))
 
 
@@ -63,7 +80,7 @@ def open_in(facts: Iterable[Fact]) -> frozenset[int]:
 class Lemma:
     """Every feasible drawing costs at least `value`. None says that no drawing is feasible.
 
-    With `by_parity`, the bound holds for every x that solves the parity equations, drawable or not.
+    With `by_parity` it rests on parity: the bound holds for every x that solves the parity equations.
     """
 
     problem: Problem
@@ -72,42 +89,52 @@ class Lemma:
 
 
 class Group:
-    """Automorphisms that keep the family of capacities, and so take feasible drawings to feasible ones."""
+    """Automorphisms that keep the family of capacities, and so take feasible drawings to feasible ones.
+
+    `images[g][p]` is where generator g takes pair p. `orbit[p]` is the least pair of p's orbit, and at that
+    pair `orbit_size` has the size of the orbit.
+    """
 
     def __init__(self, table: Table, capacities: list[Fact], generators: list[Any]) -> None:
         self.images = [table.images(distinct(g, "a symmetry's images", table.n, table.n)) for g in generators]
+        # A capacity that lets all its pairs cross forbids nothing.
         binding = [fact for fact in capacities if len(fact.pairs) > -fact.bound]
         require(self.keeps(binding), "a symmetry does not keep the capacities")
-        pairs = np.arange(table.size)
-        self.orbit = components(
-            table.size, np.tile(pairs, len(generators)), np.concatenate([NOTHING, *self.images])
-        )
-        self.size = np.bincount(self.orbit, minlength=table.size)
-        self.largest = int(self.size.max(initial=1))
+        sources = np.tile(np.arange(table.size), len(generators))
+        self.orbit = components(table.size, sources, np.concatenate([NOTHING, *self.images]))
+        self.orbit_size = np.bincount(self.orbit, minlength=table.size)
+        self.largest_orbit = int(self.orbit_size.max(initial=1))
 
     def keeps(self, facts: list[Fact]) -> bool:
+        """Whether each generator maps this set of inequalities onto itself."""
         moved = [(fact, image) for fact in facts for image in self.images if not _fixes(image, fact)]
         keys = {fact.key() for fact in facts} if moved else set()
         return all(fact.key(image) in keys for fact, image in moved)
 
 
 def _fixes(image: Array, fact: Fact) -> bool:
+    """Whether each pair of the fact goes to one with the same coefficient. It is quicker than `key`."""
     dense = np.zeros(len(image), np.int64)
     dense[fact.pairs] = fact.coefficients
     return bool((dense[image[fact.pairs]] == fact.coefficients).all())
 
 
 class Derivation:
-    """The facts about one instance. `refute` checks a SAT step, and returns the assumptions that it used."""
+    """The facts and groups of one lemma so far, in the order of their numbers. Group 0 is trivial.
+
+    `lemmas` are the earlier lemmas. `check_sat_step` checks a step `unsatisfiable`, and returns the
+    assumptions that it rests on. `by_parity` says whether all facts so far rest on parity.
+    """
 
     def __init__(
         self,
         problem: Problem,
         lemmas: list[Lemma],
         budget: Budget,
-        refute: Callable[[Derivation, Any], frozenset[int]],
+        check_sat_step: Callable[[Derivation, Any], frozenset[int]],
     ) -> None:
-        self.table, self.lemmas, self.budget, self.refute = Table(problem), lemmas, budget, refute
+        self.table = Table(problem)
+        self.lemmas, self.budget, self.check_sat_step = lemmas, budget, check_sat_step
         self.capacities = [
             Fact(self.table.numbers(pairs), np.full(len(pairs), -1, np.int64), -most)
             for pairs, most in problem.capacities
@@ -115,9 +142,10 @@ class Derivation:
         self.facts: list[Fact] = []
         self.by_parity = not problem.capacities
         self.groups = [Group(self.table, self.capacities, [])]
-        self._tables: dict[Lemma, Table] = {}
+        self._minor_tables: dict[Lemma, Table] = {}
 
     def add(self, rule: str, step: Any) -> None:
+        """Check one step, and give its fact or group the next number."""
         if rule == "group":
             generators = items(field(step, "generators"), "the generators")
             self.budget.spend((len(generators) + 2) * self.table.size + 100)
@@ -136,12 +164,12 @@ class Derivation:
         }
         require(rule in rules, "the rule is unknown")
         fact = rules[rule](step)
-        self.budget.spend(
-            (0 if "like" in step and rule == "sum" else len(fact.pairs)) + 4 * len(fact.open) + 40
-        )
+        shares_left_side = rule == "sum" and "like" in step
+        self.budget.spend((0 if shares_left_side else len(fact.pairs)) + 4 * len(fact.open) + 40)
         self.facts.append(fact)
 
     def fact(self, number: Any) -> Fact:
+        """The earlier fact that a step refers to."""
         return earlier(self.facts, number, "fact")
 
     def group(self, number: Any, assumptions: frozenset[int]) -> Group:
@@ -151,96 +179,136 @@ class Derivation:
         return group
 
     def conclude(self, number: Any) -> Lemma:
+        """From c·x ≥ b with no c[p] above the weight of p: as x ≥ 0, the cost is at least c·x, and so b."""
         fact = self.fact(number)
         require(not fact.open, "the conclusion rests on an assumption")
-        require(
-            (fact.coefficients <= self.table.weights[fact.pairs]).all(), "the fact is not about the objective"
-        )
+        weights = self.table.weights[fact.pairs]
+        require((fact.coefficients <= weights).all(), "the fact is not about the objective")
         return Lemma(self.table.problem, None if fact.is_contradiction else fact.bound, self.by_parity)
 
     def _stated(self, step: Any, assumptions: frozenset[int] = frozenset()) -> Fact:
+        """The inequality that a step states. It is not checked yet."""
         bound = integer(field(step, "bound"), "the bound")
         if "like" in step:
             like = self.fact(step["like"])
             return Fact(like.pairs, like.coefficients, bound, assumptions)
         pairs = distinct(field(step, "pairs"), "the pairs", self.table.size)
         values = field(step, "coefficients")
-        values = [values] * len(pairs) if type(values) is int else values
+        if type(values) is int:
+            values = [values] * len(pairs)
         integers(values, "the coefficients", 1 - MAX_COEFFICIENT, MAX_COEFFICIENT, len(pairs))
         return Fact(np.array(pairs, np.int64), np.array(values, np.int64), bound, assumptions)
 
     def _assume(self, step: Any) -> Fact:
+        """Any inequality, with itself as its open assumption. Only such a fact is open on its own number."""
         return self._stated(step, frozenset({len(self.facts)}))
 
     def _refute(self, step: Any) -> Fact:
-        """If c·x ≥ b is impossible then c·x ≤ b − 1."""
-        false, absurd = self.fact(field(step, "assumption")), self.fact(field(step, "contradiction"))
-        require(step["assumption"] in false.open, "what is refuted is not an assumption")
-        require(absurd.is_contradiction, "the refutation ends in no contradiction")
-        return Fact(false.pairs, -false.coefficients, 1 - false.bound, absurd.open - {step["assumption"]})
+        """−c·x ≥ 1 − b, if the assumption c·x ≥ b has led to a contradiction.
+
+        Wherever the contradiction's other assumptions hold, c·x ≥ b fails, and c·x is an integer.
+        """
+        number = field(step, "assumption")
+        assumption, contradiction = self.fact(number), self.fact(field(step, "contradiction"))
+        require(number in assumption.open, "what is refuted is not an assumption")
+        require(contradiction.is_contradiction, "the refutation ends in no contradiction")
+        others = contradiction.open - {number}
+        return Fact(assumption.pairs, -assumption.coefficients, 1 - assumption.bound, others)
 
     def _capacity(self, step: Any) -> Fact:
+        """−Σ x ≥ −max over the pairs of a capacity, as the drawing is feasible."""
         return earlier(self.capacities, field(step, "number"), "capacity")
 
     def _parity_cut(self, step: Any) -> Fact:
-        """Only x = 1 on the negative pairs and x = 0 on the positive ones would break it."""
+        """Σ ±x ≥ 1 − k over the pairs of a check, where k signs are minus and the check's parity is not k's.
+
+        Only x = 1 on the k negative pairs and x = 0 on the others would break it, and has the parity of k.
+        """
         fact = self._stated(step)
-        negative = int((fact.coefficients < 0).sum())
         require((np.abs(fact.coefficients) == 1).all(), "a parity cut's coefficients must be 1 or −1")
-        require(self.table.parity(fact.pairs) != negative % 2, "the parity check has the wrong parity")
-        require(fact.bound <= 1 - negative, "the parity cut's bound is too high")
+        k = fact.negatives
+        require(self.table.parity(fact.pairs) != k % 2, "the parity check has the wrong parity")
+        require(fact.bound <= 1 - k, "the parity cut's bound is too high")
         return fact
 
     def _parity_rounding(self, step: Any) -> Fact:
-        fact = self.fact(field(step, "premise"))
-        parity = self.table.parity(fact.pairs[fact.coefficients % 2 == 1])
-        require(parity != fact.bound % 2, "the bound already has the parity of the sum")
-        return Fact(fact.pairs, fact.coefficients, fact.bound + 1, fact.open)
+        """c·x ≥ b + 1 from c·x ≥ b, if the pairs with an odd c are a check whose parity is not that of b.
+
+        c·x has the parity of that check, so it is not b.
+        """
+        premise = self.fact(field(step, "premise"))
+        parity = self.table.parity(premise.pairs[premise.coefficients % 2 == 1])
+        require(parity != premise.bound % 2, "the bound already has the parity of the sum")
+        return Fact(premise.pairs, premise.coefficients, premise.bound + 1, premise.open)
 
     def _sum(self, step: Any) -> Fact:
-        """The premises add up to a·x ≥ b, and so do all their images, whose mean is ā·x ≥ b.
+        """The stated fact t·x ≥ B, from premises that add up to a·x ≥ b, a group and a divisor D.
 
-        As 0 ≤ x ≤ 1, divisor · t·x ≥ b + Σ min(0, divisor · t − ā), and t·x is an integer.
+        The group keeps the capacities and the assumptions, so each image of a·x ≥ b holds as well. Their
+        mean is ā·x ≥ b, where ā is the mean of a on each orbit. As 0 ≤ x ≤ 1,
+
+            D · t·x  =  ā·x + (D·t − ā)·x  ≥  b + Σ min(0, D·t[p] − ā[p]).
+
+        If that is above D·(B − 1), then the integer t·x is at least B.
         """
         premises = [self.fact(number) for number in items(field(step, "premises"), "the premises")]
         multipliers = integers(field(step, "multipliers"), "the multipliers", 0, HUGE, len(premises))
-        terms = list(zip(multipliers, premises, strict=True))
         divisor = integer(field(step, "divisor"), "the divisor", 1)
-        fact = self._stated(step, open_in(premises))
-        group = self.group(field(step, "group"), fact.open)
-
-        # No number below is larger than this. Where it does not fit, the arrays hold Python integers.
-        largest = sum(times * (one.norm + 1) for times, one in [*terms, (divisor, fact)]) * group.largest
-        kind = np.int64 if largest < 2**62 else object
-        load, target, excess = np.zeros((3, self.table.size), kind)
-        for times, premise in terms:
-            np.add.at(load, group.orbit[premise.pairs], premise.coefficients.astype(kind) * times)
-        target[fact.pairs] = fact.coefficients.astype(kind) * divisor
-        # ā is an orbit's load over its size. Divide last, and round against the certificate.
-        size = group.size[group.orbit].astype(kind)
-        np.add.at(excess, group.orbit, np.minimum(0, target * size - load[group.orbit]))
-        total = sum(times * premise.bound for times, premise in terms) + int((excess // size).sum())
+        stated = self._stated(step, open_in(premises))
+        group = self.group(field(step, "group"), stated.open)
+        terms = list(zip(multipliers, premises, strict=True))
+        b = sum(times * premise.bound for times, premise in terms)
         require(
-            total > divisor * (fact.bound - 1), "the sum, less what it overloads pairs by, is below the bound"
+            b - _overload(terms, group, divisor, stated) > divisor * (stated.bound - 1),
+            "the sum, less what it overloads pairs by, is below the bound",
         )
-        return fact
+        return stated
 
     def _minor(self, step: Any) -> Fact:
+        """A lemma's bound on a copy of its graph that is made of walks; or for `minors`, a sum of these.
+
+        The module `minors` says why it holds.
+        """
         lemma: Lemma = earlier(self.lemmas, field(step, "lemma"), "lemma")
         require(lemma.by_parity, "a minor's lemma must be proved from parity alone")
         assert lemma.value is not None  # the chords solve the parity equations
-        if lemma not in self._tables:
+        if lemma not in self._minor_tables:
             self.budget.spend(2 * len(lemma.problem.edges) ** 2)
-            self._tables[lemma] = Table(lemma.problem)
-        minor, walks = self._tables[lemma], field(step, "walks")
+            self._minor_tables[lemma] = Table(lemma.problem)
+        minor, walks = self._minor_tables[lemma], field(step, "walks")
         if step["rule"] == "minor":
-            copies, times = [[e] for e in range(len(items(walks, "the walks", minor.m)))], [1]
+            items(walks, "the walks", minor.m)
+            copies, multipliers = [[e] for e in range(minor.m)], [1]  # one copy, in which e has walk e
         else:
             copies = field(step, "copies")
-            times = integers(field(step, "multipliers"), "the multipliers", 0, MAX_COEFFICIENT)
-        return Fact(*carry(minor, self.table, walks, copies, times), lemma.value * sum(times))
+            multipliers = integers(field(step, "multipliers"), "the multipliers", 0, MAX_COEFFICIENT)
+        pairs, coefficients = carry(minor, self.table, walks, copies, multipliers)
+        return Fact(pairs, coefficients, lemma.value * sum(multipliers))
 
     def _unsatisfiable(self, step: Any) -> Fact:
-        assumptions = self.refute(self, step)
-        self.by_parity = self.by_parity and not step["rotations"] and not step["refinements"]
+        """A contradiction, open on the assumptions of the facts in a refuted formula. See the folder sat."""
+        assumptions = self.check_sat_step(self, step)
+        if step["rotations"] or step["refinements"]:
+            self.by_parity = False
         return Fact(NOTHING, NOTHING, 1, assumptions)
+
+
+def _overload(terms: list[tuple[int, Fact]], group: Group, divisor: int, stated: Fact) -> int:
+    """Σ max(0, ā[p] − D·t[p]) in the rule `sum`, rounded up on each orbit, which is against the certificate.
+
+    `terms` are the premises with their multipliers.
+    """
+    # No number below is larger than this. Where it does not fit, the arrays hold Python integers.
+    largest = (
+        sum(times * (fact.norm + 1) for times, fact in [*terms, (divisor, stated)]) * group.largest_orbit
+    )
+    kind = np.int64 if largest < FITS_64_BITS else object
+    # `load` and `shortfall` have an entry for each orbit, at its least pair. `target` is D·t.
+    load, target, shortfall = np.zeros((3, len(group.orbit)), kind)
+    for times, premise in terms:
+        np.add.at(load, group.orbit[premise.pairs], premise.coefficients.astype(kind) * times)
+    target[stated.pairs] = stated.coefficients.astype(kind) * divisor
+    # ā is an orbit's load over its size. To stay with integers, divide last.
+    size = group.orbit_size[group.orbit].astype(kind)
+    np.add.at(shortfall, group.orbit, np.minimum(0, target * size - load[group.orbit]))
+    return -int((shortfall // size).sum())

@@ -1,6 +1,7 @@
 """A guard against a false theorem: no lower bound on a family may exceed the certificate's own drawings.
 
-If the theorems are sound, this rejects nothing. No proof rests on it.
+If the theorems are sound, this rejects nothing. No proof rests on it. It is there because the theorems on
+families are new, and it stops a false bound however large the first n is at which a drawing beats it.
 """
 
 from __future__ import annotations
@@ -33,16 +34,18 @@ class Series:
 
     @classmethod
     def single(cls, n: int, cost: int) -> Series:
+        """One drawing."""
         return cls(n, 0, lambda _: cost)
 
     def covers(self, n: int) -> bool:
+        """Whether it has a drawing for n."""
         return n == self.first or (n > self.first and self.period > 0 and (n - self.first) % self.period == 0)
 
 
 def check_below_drawings(
     lower: Formula, from_n: int, small: Mapping[int, int], drawings: Iterable[Series]
 ) -> None:
-    """The lower bounds are `lower` for all n ≥ `from_n`, and `small` for single n."""
+    """That no drawing beats a lower bound. Those are `lower` for n ≥ `from_n`, and `small` for single n."""
     for series in drawings:
         for n in filter(series.covers, small):
             require(small[n] <= series.cost(n), f"{CONTRADICTION} for n = {n}")
@@ -55,7 +58,10 @@ def check_below_drawings(
 
 
 def _tightest(lower: Formula, series: Series, first: int, period: int) -> int:
-    """The n among first, first + period, … at which the drawings have the least room above the formula."""
+    """The n among first, first + period, … at which the drawings have the least room above the formula.
+
+    The room is a polynomial of degree at most 2, so three values determine it. It must not fall for ever.
+    """
     room = [series.cost(n) - lower.at(n) for n in (first, first + period, first + 2 * period)]
     rise = room[1] - room[0]
     bend = room[2] - room[1] - rise

@@ -4,7 +4,7 @@ numba's own cache runs whatever it finds, and fails on what it cannot read or wr
 function's files through an index, so two kinds of processor that compile at once can take the same number.
 Here a file is named after all that its code was compiled for, and is used only if its checksum holds.
 
-The solver's kernels use this cache too.
+The solver's kernels use this cache too. Nothing from a certificate ever gets into it.
 """
 
 from __future__ import annotations
@@ -35,6 +35,8 @@ def cached_njit(function: Callable[..., Any], options: dict[str, Any]) -> Callab
 
 
 class _Cache(caching.FunctionCache):
+    """numba's cache, with `_Files` in the place of its own. numba has no public way to exchange them."""
+
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
         source_stamp = self._impl.locator.get_source_stamp()

@@ -1,6 +1,10 @@
-"""What the two compiled proof checkers share. Compiled code does not check its indices, so they must.
+"""What the two compiled proof checkers, for DRAT and for LRAT, share.
 
-As in the binary formats, the literals v and −v are held as 2v and 2v + 1, so that `^ 1` negates.
+A *kernel* is a function that numba compiles. Compiled code does not check its indices, so a kernel must test
+each number from the proof before it uses it as one.
+
+As in the binary formats, the literals v and −v are held as 2v and 2v + 1, so that `^ 1` negates. The
+number 0 closes a clause, and 1 is no literal.
 """
 
 from __future__ import annotations
@@ -9,6 +13,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numba
+import numpy as np
 
 from satcr.checker.kernel_cache import NO_COMPILER, cached_njit
 from satcr.checker.reading import Array
@@ -17,13 +22,26 @@ if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
     raise OSError(NO_COMPILER)  # not `Rejected`, as the certificate may be right
 
 ADD, DELETE = b"ad"
+"""The bytes with which a step begins."""
 TOO_LARGE = 2**35
+"""Above any number of five bytes, and any index."""
 SPARE_VARIABLES = 2**20
 """A proof may bring in this many variables of its own."""
 
+MALFORMED = "the clausal proof is malformed, or expands beyond the limit"
+INCOMPLETE = "the clausal proof ends before a contradiction"
+
+Record = Any
+"""Named integers that a kernel can change in place. It writes `used.trail`, and Python `used["trail"]`."""
+
+
+def record(**values: int) -> Record:
+    """A `Record` with these fields and first values."""
+    return np.array([tuple(values.values())], [(name, np.int64) for name in values])[0]
+
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Kernels allocate nothing, so they are compiled without reference counts."""
+    """For Python to call. Kernels allocate nothing, so they are compiled without reference counts."""
     return cached_njit(function, {"nogil": True, "_nrt": False, "no_cfunc_wrapper": True})
 
 

@@ -1,124 +1,194 @@
 """An LRAT checker (Cruz-Filipe, Heule, Hunt, Kaufmann and Schneider-Kamp, 2017).
 
-Each lemma comes with the clauses that become units, in order, once it is false. So there is no search.
+An LRAT proof adds and deletes numbered clauses until it has the empty one. An added clause, here called a
+*lemma*, must be *RUP*: once it is made false, unit propagation finds a conflict. Or it must be *RAT*: all its
+resolvents on its first literal are RUP. Either keeps a satisfiable formula satisfiable (trusted fact 6).
+
+Each lemma comes with *hints*: the numbers of the clauses that become units, in order. So there is no search.
 """
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from satcr.checker.kernels import ADD, DELETE, SPARE_VARIABLES, TOO_LARGE, inner, kernel, number
+from satcr.checker.kernels import (
+    ADD,
+    DELETE,
+    INCOMPLETE,
+    MALFORMED,
+    SPARE_VARIABLES,
+    TOO_LARGE,
+    Record,
+    inner,
+    kernel,
+    number,
+    record,
+)
 from satcr.checker.reading import Array, require
 
-GOING, REFUTED, MALFORMED, FAILED = range(4)
+GOING, REFUTED, UNREADABLE, FAILED = range(4)
+BYTES_AT_ONCE = 2**22
+"""The kernel returns after so much of the proof, which lets Ctrl-C through."""
+
+
+class State(NamedTuple):
+    """The proof, the clauses so far, and an assignment that is empty between two lemmas."""
+
+    proof: Array
+    clauses: Array  # a 0, and then the literals of the clauses, each clause closed by 0
+    start: Array  # by the number of a clause: its place in `clauses`, or 0 if there is no such clause
+    true: Array  # by literal
+    trail: Array  # the true literals in order
+    used: Record  # how much of `proof` has been read, and how much of `clauses` and of `trail` is in use
+    lemma: Record  # the `number` of the latest clause; and the `hint` that was read last, as it is written
 
 
 def check_lrat(formula: Array, variables: int, proof: Array, most: int) -> None:
-    """`most` limits the integers that hold the clauses, and the clauses' numbers."""
-    # Clause i starts at `start[i]` in `clauses` and is closed by 0. A start of 0 says that there is none.
-    ends = np.flatnonzero(formula == 0)
+    """That `proof` refutes `formula`. `most` limits the integers that hold the clauses, and their numbers."""
     require(len(formula) + 2 < most, "the formula expands beyond the limit")
-    clauses = np.zeros(min(most, len(formula) + len(proof) + 2), np.int32)
-    start = np.zeros(min(most, len(ends) + len(proof) + SPARE_VARIABLES), np.int32)
-    clauses[1 : len(formula) + 1], start[1 : len(ends) + 1] = formula, np.concatenate(([1], ends + 2))[:-1]
-    true, trail = (
-        np.zeros(2 * (variables + SPARE_VARIABLES), np.bool_),
-        np.zeros(variables + SPARE_VARIABLES, np.int32),
+    ends = np.flatnonzero(formula == 0)
+    given = len(ends)
+    state = State(
+        proof=proof,
+        clauses=np.zeros(min(most, len(formula) + len(proof) + 2), np.int32),
+        start=np.zeros(min(most, given + len(proof) + SPARE_VARIABLES), np.int32),
+        true=np.zeros(2 * (variables + SPARE_VARIABLES), np.bool_),
+        trail=np.zeros(variables + SPARE_VARIABLES, np.int32),
+        used=record(proof=0, clauses=len(formula) + 1, trail=0),
+        lemma=record(number=given, hint=0),
     )
-    at, free, last = 0, len(formula) + 1, len(ends)
-    state = REFUTED if (clauses[start[1 : len(ends) + 1]] == 0).any() else GOING
-    while state == GOING and at < len(proof):  # returning now and then lets Ctrl-C through
-        state, at, free, last = _steps(proof, at, clauses, free, start, last, true, trail)
-    require(state != MALFORMED, "the clausal proof is malformed, or expands beyond the limit")
-    require(state != FAILED, f"clause {last} of the clausal proof does not follow")
-    require(state == REFUTED, "the clausal proof ends before a contradiction")
+    state.clauses[1 : len(formula) + 1] = formula
+    state.start[1 : given + 1] = np.concatenate(([1], ends + 2))[:-1]
+
+    has_empty_clause = (state.clauses[state.start[1 : given + 1]] == 0).any()
+    outcome = REFUTED if has_empty_clause else GOING
+    while outcome == GOING and state.used["proof"] < len(proof):
+        outcome = _steps(state)
+    require(outcome != UNREADABLE, MALFORMED)
+    require(outcome != FAILED, f"clause {state.lemma['number']} of the clausal proof does not follow")
+    require(outcome == REFUTED, INCOMPLETE)
 
 
 @kernel
-def _steps(
-    proof: Array, at: int, clauses: Array, free: int, start: Array, last: int, true: Array, trail: Array
-) -> tuple[int, int, int, int]:
-    stop = min(len(proof), at + 2**22)
-    while at < stop:
-        kind = proof[at]
-        name, at = number(proof, at + 1)
-        while kind == DELETE and 0 < name // 2 < len(start):
-            start[name // 2] = 0
-            name, at = number(proof, at)
-        if kind == DELETE and name == 0:
+def _steps(s: State) -> int:
+    """Check the next steps, and return the outcome so far. The number of a clause is written doubled."""
+    stop = min(len(s.proof), s.used.proof + BYTES_AT_ONCE)
+    while s.used.proof < stop:
+        kind = s.proof[s.used.proof]
+        s.used.proof += 1
+        written = _next(s.proof, s.used)
+        while kind == DELETE and 0 < written // 2 < len(s.start):
+            s.start[written // 2] = 0
+            written = _next(s.proof, s.used)
+        if kind == DELETE and written == 0:
             continue
-        if kind != ADD or not last < name // 2 < len(start):
-            return MALFORMED, at, free, last
-        c, last = free, name // 2
-        while free == c or clauses[free - 1]:
-            literal, at = number(proof, at)
-            if literal == 1 or literal >= len(true) or free == len(clauses):
-                return MALFORMED, at, free, last
-            clauses[free], free = literal, free + 1
-        follows, at = _follows(proof, at, clauses, c, start[:last], true, trail)
-        if not follows or clauses[c] == 0:
-            return REFUTED if follows else FAILED, at, free, last
-        start[last] = c
-    return GOING, at, free, last
+        if kind != ADD or not s.lemma.number < written // 2 < len(s.start):
+            return UNREADABLE
+        s.lemma.number = written // 2
+        c = s.used.clauses
+        while True:
+            literal = _next(s.proof, s.used)
+            if literal == 1 or literal >= len(s.true) or s.used.clauses == len(s.clauses):
+                return UNREADABLE
+            s.clauses[s.used.clauses] = literal
+            s.used.clauses += 1
+            if literal == 0:
+                break
+        if not _follows(s, c):
+            return FAILED
+        if s.clauses[c] == 0:
+            return REFUTED
+        s.start[s.lemma.number] = c
+    return GOING
 
 
 @inner
-def _follows(
-    proof: Array, at: int, clauses: Array, c: int, start: Array, true: Array, trail: Array
-) -> tuple[bool, int]:
-    """Check clause c by its hints: first those for itself, then −d and those for its resolvent with d."""
-    conflict, size = _falsify(clauses, c, 0, true, trail, 0)
-    follows, hint, at, size = _hints(proof, at, clauses, start, true, trail, size, conflict)
-    if not follows and clauses[c]:
-        follows, opposite = True, clauses[c] ^ 1
-        for d in range(len(start)):
-            k = start[d]
-            while clauses[k] and clauses[k] != opposite:
-                k += 1
-            if clauses[k]:
-                conflict, longer = _falsify(clauses, start[d], opposite, true, trail, size)
-                if hint == 2 * d + 1:
-                    conflict, hint, at, longer = _hints(
-                        proof, at, clauses, start, true, trail, longer, conflict
-                    )
-                follows = follows and conflict
-                for i in range(size, longer):
-                    true[trail[i]] = False
-    for i in range(size):
-        true[trail[i]] = False
-    while 0 < hint < TOO_LARGE:
-        hint, at = number(proof, at)
-    return follows and hint == 0, at
+def _follows(s: State, c: int) -> bool:
+    """Whether the lemma at place c is RUP by its first hints, or else RAT. Reads the hints to their end."""
+    follows = _propagate_hints(s, _falsify(s, c, 0))
+    if not follows and s.clauses[c]:
+        follows = _is_rat(s, s.clauses[c] ^ 1)
+    _undo(s, 0)
+    while 0 < s.lemma.hint < TOO_LARGE:
+        s.lemma.hint = _next(s.proof, s.used)
+    return follows and s.lemma.hint == 0
 
 
 @inner
-def _falsify(clauses: Array, k: int, without: int, true: Array, trail: Array, size: int) -> tuple[bool, int]:
-    """Make a clause false, but for one literal. Returns whether that is impossible, and the trail's size."""
-    while clauses[k]:
-        literal, k = clauses[k], k + 1
-        if literal != without and true[literal]:
-            return True, size
-        if literal != without and not true[literal ^ 1]:
-            true[literal ^ 1], trail[size], size = True, literal ^ 1, size + 1
-    return False, size
+def _is_rat(s: State, opposite: int) -> bool:
+    """With the lemma false: whether making false the rest of any clause with `opposite` leads to a conflict.
+
+    The hints for clause d follow the hint −d. These clauses are looked for here, so none can be left out.
+    """
+    length, follows = s.used.trail, True
+    for d in range(s.lemma.number):
+        k = s.start[d]
+        while s.clauses[k] and s.clauses[k] != opposite:
+            k += 1
+        if s.clauses[k]:
+            conflict = _falsify(s, s.start[d], opposite)
+            if s.lemma.hint == 2 * d + 1:
+                conflict = _propagate_hints(s, conflict)
+            follows = follows and conflict
+            _undo(s, length)
+    return follows
 
 
 @inner
-def _hints(
-    proof: Array, at: int, clauses: Array, start: Array, true: Array, trail: Array, size: int, conflict: bool
-) -> tuple[bool, int, int, int]:
-    """Propagate positive hints, and stop at the first number that is not one. A useless hint is skipped."""
+def _falsify(s: State, k: int, without: int) -> bool:
+    """Make the clause at place k false, but for one literal. Returns whether that is a conflict already."""
+    while s.clauses[k]:
+        literal, k = s.clauses[k], k + 1
+        if literal == without:
+            continue
+        if s.true[literal]:
+            return True
+        if not s.true[literal ^ 1]:
+            _assign(s, literal ^ 1)
+    return False
+
+
+@inner
+def _propagate_hints(s: State, conflict: bool) -> bool:
+    """Propagate positive hints, up to the first number that is not one. Returns whether there is a conflict.
+
+    A useless hint is skipped, and so is every hint once there is a conflict.
+    """
     while True:
-        hint, at = number(proof, at)
+        hint = _next(s.proof, s.used)
         if hint == 0 or hint % 2 or hint == TOO_LARGE:
-            return conflict, hint, at, size
-        if conflict or hint // 2 >= len(start) or not start[hint // 2]:
+            s.lemma.hint = hint
+            return conflict
+        if conflict or hint // 2 >= s.lemma.number or not s.start[hint // 2]:
             continue
-        k, unit, free = start[hint // 2], 0, 0
-        while clauses[k]:
-            if not true[clauses[k] ^ 1] and clauses[k] != unit:
-                unit, free = clauses[k], free + 1
+        k, unit, free = s.start[hint // 2], 0, 0  # `free` counts the literals that are not false
+        while s.clauses[k]:
+            if not s.true[s.clauses[k] ^ 1] and s.clauses[k] != unit:
+                unit, free = s.clauses[k], free + 1
             k += 1
         conflict = free == 0
-        if free == 1 and not true[unit]:
-            true[unit], trail[size], size = True, unit, size + 1
+        if free == 1 and not s.true[unit]:
+            _assign(s, unit)
+
+
+@inner
+def _next(proof: Array, used: Record) -> int:
+    """Read a number."""
+    value, used.proof = number(proof, used.proof)
+    return value
+
+
+@inner
+def _assign(s: State, literal: int) -> None:
+    s.true[literal], s.trail[s.used.trail] = True, literal
+    s.used.trail += 1
+
+
+@inner
+def _undo(s: State, length: int) -> None:
+    """Cut the trail back to this length."""
+    for i in range(length, s.used.trail):
+        s.true[s.trail[i]] = False
+    s.used.trail = length

@@ -50,14 +50,12 @@ def test_a_stale_watch_propagates_nothing():
     propagate = numba.njit(lambda state: drat._propagate(state, 0))
 
     def propagated(present):
-        true, (reason, trail, stack) = np.zeros(8, np.bool_), np.zeros((3, 8), np.int32)
         clauses = np.array([0, 2, 0, 0, 2, 2, 4], np.int32)  # x1 or x2
-        lists, pool = np.zeros((16, 3), np.int32), np.zeros(32, np.int32)
-        state = drat.State(clauses, true, reason, trail, lists, pool, stack, np.zeros(2, np.int64))
+        state = drat.new_state(clauses, literals=8, watches=16)
         attach(state)
         clauses[1 + drat.PRESENT] = present
-        true[3], trail[0], state.top[drat.TRAIL] = True, 3, 1
+        state.true[3], state.trail[0], state.used["trail"] = True, 3, 1
         propagate(state)
-        return true[4]
+        return state.true[4]
 
     assert propagated(present=1) and not propagated(present=0)

@@ -1,12 +1,17 @@
 """Upper bounds: stars that are repeated side by side.
 
 A copy of a star can be drawn right beside it. It has the same rotation, crosses whatever the star crosses,
-and crosses the star Z(m, 3) times. For G □ Sn, a drawing of G is sewn in for each centre, as a tile is.
+and crosses the star Z(m, 3) times (Lemma 3 of docs/joins-proof.md). So a drawing of G with a few stars gives
+one for any numbers of copies. A *plan* is such a drawing, with these numbers for n, n + 2, n + 4 and so on.
+
+For G □ Sn, cut a small disc around the centre of each star, and sew in a *leaf*: a drawing of G whose m edges
+leave it in the same cyclic order, up to reversal (trusted fact 7). The crossings add up.
 """
 
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
@@ -18,13 +23,16 @@ from satcr.checker.problem import Problem
 from satcr.checker.reading import distinct, field, integers, items, require, within
 
 MAX_N = 1000
+MAX_DRAWN_STARS = 100
+GRAPH = -1
+"""Stands for G among the numbers of the stars."""
 
 
 @dataclass(frozen=True)
 class Plan:
     """`counts[i]` copies of star i, and one more of each in `pair` for each further 2 in n.
 
-    `crossings[i, j]` counts those of star i with star j ≥ i, where G is −1. `in_leaf[i]` is added at star i.
+    `crossings[i, j]` counts those of star i with star j ≥ i. The leaf of star i has `in_leaf[i]` more.
     """
 
     m: int
@@ -34,58 +42,81 @@ class Plan:
     pair: list[int]
 
     @property
+    def first_n(self) -> int:
+        return sum(self.counts)
+
+    @property
     def series(self) -> Series:
-        return Series(sum(self.counts), 2 if self.pair else 0, self.cost)
+        """Its drawings. Without a pair there is only one."""
+        return Series(self.first_n, 2 if self.pair else 0, self.cost)
 
     def cost(self, n: int) -> int:
-        p = [count + (n - sum(self.counts)) // 2 * (i in self.pair) for i, count in enumerate(self.counts)]
-        total = self.crossings[-1, -1] + sum(
-            p[i] * p[j] * self.crossings[i, j] for i, j in combinations(range(len(p)), 2)
-        )
-        for i, copies in enumerate(p):
-            total += copies * (self.crossings[-1, i] + self.in_leaf[i])
-            total += copies * (copies - 1) // 2 * zarankiewicz(self.m, 3)
+        """The crossings of its drawing with n stars, for an n that its series covers."""
+        copies = list(self.counts)
+        for i in self.pair:
+            copies[i] += (n - self.first_n) // 2
+        total = self.crossings[GRAPH, GRAPH]
+        for i, j in combinations(range(len(copies)), 2):
+            total += copies[i] * copies[j] * self.crossings[i, j]
+        for i, p in enumerate(copies):
+            total += p * (self.crossings[GRAPH, i] + self.in_leaf[i])
+            total += p * (p - 1) // 2 * zarankiewicz(self.m, 3)
         return total
 
 
+def costs_at(plans: list[Plan], n: int) -> Iterator[int]:
+    """The crossings of each plan that has a drawing with n stars."""
+    return (plan.cost(n) for plan in plans if plan.series.covers(n))
+
+
 def read_plan(graph: Problem, record: Any, has_leaves: bool) -> Plan:
-    m, own, drawing = graph.n, len(graph.edges), field(record, "drawing")
+    """A plan, with its drawings checked. Star i has the centre m + i, and its edges follow those of G."""
+    m, drawing = graph.n, field(record, "drawing")
     counts = integers(field(record, "counts"), "the counts", 0, MAX_N)
-    require(len(counts) <= 100 and sum(counts) < MAX_N, "it has too many stars")
-    drawing_cost(
-        Problem(m + len(counts), graph.edges + [(v, m + i) for i in range(len(counts)) for v in range(m)]),
-        drawing,
-    )
-    star = [-1] * own + [i for i in range(len(counts)) for _ in range(m)]
+    require(len(counts) <= MAX_DRAWN_STARS and sum(counts) < MAX_N, "it has too many stars")
+    stars = range(len(counts))
+    join = Problem(m + len(stars), graph.edges + [(v, m + i) for i in stars for v in range(m)])
+    drawing_cost(join, drawing)  # rejects unless it is a good drawing
+    owner = [GRAPH] * len(graph.edges) + [i for i in stars for _ in range(m)]
     crossings = Counter(
-        (star[e], star[f]) for e, others in enumerate(drawing["crossings"]) for f in others if e < f
+        (owner[e], owner[f]) for e, others in enumerate(drawing["crossings"]) for f in others if e < f
     )
-    pair = distinct(field(record, "pair"), "the pair", len(counts))
-    require(
-        len(pair) in (0, 2) and not (pair and crossings[min(pair), max(pair)]),
-        "the pair must be two stars that do not cross",
-    )
-    in_leaf = [0] * len(counts)
-    # A leaf is a front tile with one copy: G, an edge from each vertex to its tip, and the spokes of a hub.
-    tile = Problem(
-        2 * m + 1, graph.edges + [(v, m + 1 + v) for v in range(m)] + [(m, m + 1 + v) for v in range(m)]
-    )
-    for i, leaf in enumerate(items(field(record, "leaves"), "the leaves", len(counts) * has_leaves)):
+    pair = distinct(field(record, "pair"), "the pair", len(stars))
+    is_uncrossed_pair = len(pair) == 2 and crossings[min(pair), max(pair)] == 0
+    require(not pair or is_uncrossed_pair, "the pair must be two stars that do not cross")
+
+    in_leaf = [0] * len(stars)
+    for i, leaf in enumerate(items(field(record, "leaves"), "the leaves", len(stars) if has_leaves else 0)):
         with within(f"leaf {i}"):
-            in_leaf[i] = drawing_cost(tile, leaf)
-            require(not any(leaf["crossings"][own + m :]), "a spoke is crossed")
-            ours, theirs = (
-                [(e - own) % m for e in around]
-                for around in (drawing["rotations"][m + i], leaf["rotations"][m])
-            )
-            fitting = [order[j:] + order[:j] for order in (ours, ours[::-1]) for j in range(m)]
-            require(theirs in fitting, "its edges leave in another order than those of its star")
+            in_leaf[i] = _leaf_cost(graph, leaf, drawing["rotations"][m + i])
     return Plan(m, crossings, in_leaf, counts, pair)
 
 
+def _leaf_cost(graph: Problem, leaf: Any, around_centre: list[int]) -> int:
+    """The crossings of a leaf, which must fit a star with this rotation at its centre.
+
+    A leaf is a front tile with one copy: G, an edge from each vertex to its tip, and uncrossed spokes from
+    the hub m to the tips.
+    """
+    m, own = graph.n, len(graph.edges)
+    to_tips, spokes = [(v, m + 1 + v) for v in range(m)], [(m, m + 1 + v) for v in range(m)]
+    cost = drawing_cost(Problem(2 * m + 1, graph.edges + to_tips + spokes), leaf)
+    require(not any(leaf["crossings"][own + m :]), "a spoke is crossed")
+    # In both drawings, such an edge e belongs to the vertex (e − own) mod m of G.
+    of_star = [(e - own) % m for e in around_centre]
+    of_hub = [(e - own) % m for e in leaf["rotations"][m]]
+    fitting = [order[j:] + order[:j] for order in (of_star, of_star[::-1]) for j in range(m)]
+    require(of_hub in fitting, "its edges leave in another order than those of its star")
+    return cost
+
+
 def check_upper_bound(plans: list[Plan], m: int, upper: Formula, from_n: int) -> None:
+    """That for each n ≥ `from_n`, some plan has at most `upper` crossings. The formula has the period 2.
+
+    Each n is tried until all plans have begun. For the last two, a plan must also keep to it from there on.
+    """
     require(zarankiewicz(upper.m, 3) == zarankiewicz(m, 3), "the formula must have Z(m, n)")
-    last = max([from_n, *(sum(plan.counts) for plan in plans)])
+    last = max([from_n, *(plan.first_n for plan in plans)])
     for n in range(from_n, last + 2):
         good = [plan for plan in plans if plan.series.covers(n) and plan.cost(n) <= upper.at(n)]
         require(good, f"no drawing for n = {n} keeps to the formula")

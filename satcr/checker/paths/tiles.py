@@ -3,18 +3,28 @@
 A tile is a drawing of some copies of G on the sphere. On a side that is cut, each vertex has half a path
 edge, which an uncrossed spoke joins to one hub. Cut a small disc around a hub out of two tiles. If their
 spokes come in the same cyclic order, up to reversal, the spheres can be sewn together there, one of them
-mirrored if need be. That is again a sphere, with just the crossings of the two.
+mirrored if need be. That is again a sphere, with just the crossings of the two (trusted fact 7).
+
+A *family* of tiles is a front, a middle that may be repeated any number of times, and an end.
 """
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from satcr.checker.drawing import drawing_cost
 from satcr.checker.guard import Series
 from satcr.checker.paths.product import MAX_N, product
 from satcr.checker.problem import Pair, Problem
 from satcr.checker.reading import field, integer, items, require, within
+
+
+class _Tile(NamedTuple):
+    """A checked drawing of some copies of G. `orders` has the cyclic order of the spokes at each hub."""
+
+    copies: int
+    crossings: int
+    orders: set[tuple[int, ...]]
 
 
 def check_upper_bound(
@@ -27,10 +37,12 @@ def check_upper_bound(
     found = []
     for i, record in enumerate(items(families, "the tiles")):
         with within(f"family {i} of tiles"):
-            first, length, cost, step = _family(graph, record)
-            require(step <= a * length, "the middle tile has over a crossings a copy")
-            found.append(Series.linear(first, length, cost, step))
+            front, middle, end = _read_family(graph, record)
+            require(middle.crossings <= a * middle.copies, "the middle tile has over a crossings a copy")
+            first_n, crossings = front.copies + end.copies - 1, front.crossings + end.crossings
+            found.append(Series.linear(first_n, middle.copies, crossings, middle.crossings))
     require(len({family.period for family in found}) == 1, "the middle tiles must have one length")
+    length = found[0].period
     # The last `length` of these n are drawn by tiles, and each middle tile more keeps the bound.
     for n in range(from_n, max([from_n, *drawn]) + length + 1):
         costs = [drawn[n]] if n in drawn else []
@@ -40,33 +52,46 @@ def check_upper_bound(
     return found + [Series.single(n, cost) for n, cost in drawn.items()]
 
 
-def _family(graph: Problem, record: Any) -> tuple[int, int, int, int]:
-    """The n without a middle tile, and that tile's length; the crossings without it, and that tile's."""
-    copies, costs, orders = [], [], set()
+def _read_family(graph: Problem, record: Any) -> list[_Tile]:
+    """The front, the middle and the end. All four of their hubs must have one cyclic order."""
+    tiles = []
     for name, left, right in (("front", False, True), ("middle", True, True), ("end", True, False)):
         with within(f"the {name} tile"):
-            tile = field(record, name)
-            copies.append(integer(field(tile, "copies"), "the number of copies", 1, MAX_N))
-            problem, hubs = _framed(graph, copies[-1], left, right)
-            costs.append(drawing_cost(problem, tile))
-            spokes = len(problem.edges) - len(hubs) * graph.n
-            require(not any(tile["crossings"][spokes:]), "a spoke is crossed")
-            orders |= {_cyclic([(e - spokes) % graph.n for e in tile["rotations"][hub]]) for hub in hubs}
+            tiles.append(_read_tile(graph, field(record, name), left, right))
+    orders = {order for tile in tiles for order in tile.orders}
     require(len(orders) == 1, "the tiles do not glue: their path edges leave in different orders")
-    return copies[0] + copies[2] - 1, copies[1], costs[0] + costs[2], costs[1]
+    return tiles
+
+
+def _read_tile(graph: Problem, tile: Any, left: bool, right: bool) -> _Tile:
+    """A tile that is cut on these sides."""
+    copies = integer(field(tile, "copies"), "the number of copies", 1, MAX_N)
+    problem, hubs = _framed(graph, copies, left, right)
+    crossings = drawing_cost(problem, tile)
+    first_spoke = len(problem.edges) - len(hubs) * graph.n
+    require(not any(tile["crossings"][first_spoke:]), "a spoke is crossed")
+    orders = {_cyclic([(e - first_spoke) % graph.n for e in tile["rotations"][hub]]) for hub in hubs}
+    return _Tile(copies, crossings, orders)
 
 
 def _framed(graph: Problem, copies: int, left: bool, right: bool) -> tuple[Problem, list[int]]:
-    """Left half edges, the copies, right half edges, and last the spokes. Also returns the hubs."""
+    """The graph that a tile draws, and its hubs. The tip of the half edge at v is the vertex hub + 1 + v.
+
+    The edges are the left half edges, those of the copies, the right half edges, and last the spokes.
+    """
     k, inner = graph.n, product(graph, copies - 1)
-    hubs = [inner.n + i * (k + 1) for i in range(left + right)]
-    edges: list[Pair] = [(hubs[0] + 1 + v, v) for v in range(k) if left]
+    hubs = [inner.n, inner.n + k + 1] if left and right else [inner.n]
+    edges: list[Pair] = []
+    if left:
+        edges += [(hubs[0] + 1 + v, v) for v in range(k)]
     edges += inner.edges
-    edges += [(inner.n - k + v, hubs[-1] + 1 + v) for v in range(k) if right]
+    if right:
+        edges += [(inner.n - k + v, hubs[-1] + 1 + v) for v in range(k)]
     edges += [(hub, hub + 1 + v) for hub in hubs for v in range(k)]
     return Problem(hubs[-1] + 1 + k, edges), hubs
 
 
 def _cyclic(order: list[int]) -> tuple[int, ...]:
+    """One form for a cyclic order and its reverse: what follows 0, in the direction that reads less."""
     rest = order[order.index(0) + 1 :] + order[: order.index(0)]
     return tuple(min(rest, rest[::-1]))
