@@ -15,8 +15,11 @@ from oracles import disjoint_pairs
 
 from satcr.base.deadline import Deadline
 from satcr.base.errors import SolverError
+from satcr.base.steps import finish
 from satcr.model.instance import Instance
+from satcr.solver.bracket import Bracket
 from satcr.solver.sat.backends.registry import find, solvers
+from satcr.solver.schedule import narrow
 from satcr.solver.settings import Settings
 from satcr.solver.solve import minimize
 
@@ -48,6 +51,12 @@ def test_running_out_of_time_is_not_a_refutation(solver):
 def script(tmp_path, body):
     (tmp_path / "my solver.py").write_text(body)
     return "exec:" + shlex.join([sys.executable, "-S", str(tmp_path / "my solver.py")])
+
+
+def test_an_inner_search_uses_the_solver_that_its_settings_name(tmp_path):
+    bracket = Bracket.of(K6, Settings(solver=script(tmp_path, "print('s MINE')"), lp=False, heuristic=False))
+    with pytest.raises(SolverError, match="MINE"):
+        finish(narrow(bracket), Deadline(60))
 
 
 @pytest.mark.parametrize(

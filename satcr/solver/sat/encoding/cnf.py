@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import product
-from operator import neg
+from operator import mul, neg
 
 Clause = list[int]
 
@@ -58,7 +58,7 @@ class Cnf:
     def xor(self, literals: Sequence[int], parity: int) -> None:
         """l1 ⊕ … ⊕ lk = parity: one clause against each assignment of the other parity."""
         for signs in _SIGNS[len(literals)][1 - parity]:
-            self.clauses.append([sign * literal for sign, literal in zip(signs, literals, strict=True)])
+            self.clauses.append(list(map(mul, signs, literals)))
 
     def take(self) -> list[Clause]:
         """The clauses since the last call, which the formula then forgets."""
