@@ -7,7 +7,9 @@ from folders import ROOT
 
 SOURCE = ROOT / "satcr"
 _, *STATEMENTS = ast.parse((SOURCE / "solver" / "tuning.py").read_text(encoding="utf-8")).body
-CODE = "\n".join(path.read_text(encoding="utf-8") for path in SOURCE.rglob("*.py"))
+MODULES = [path.read_text(encoding="utf-8") for path in SOURCE.rglob("*.py")]
+# Other packages may have a table of their own under the same name.
+USERS = [text for text in MODULES if re.search(r"^ *from satcr\.solver import .*\btuning\b", text, re.M)]
 
 
 def test_the_table_holds_only_numbers_each_with_its_meaning():
@@ -18,8 +20,9 @@ def test_the_table_holds_only_numbers_each_with_its_meaning():
 
 def test_each_number_is_set_once_and_used():
     names = [target.id for one in STATEMENTS if isinstance(one, ast.Assign) for target in one.targets]
-    assert sorted(names) == sorted(set(re.findall(r"\btuning\.([A-Z][A-Z0-9_]+)", CODE)) - {"NAME"})
+    used = {name for text in USERS for name in re.findall(r"\btuning\.([A-Z][A-Z0-9_]+)", text)}
+    assert sorted(names) == sorted(used)
 
 
 def test_no_module_imports_a_number_where_a_test_could_not_change_it():
-    assert "from satcr.solver.tuning import" not in CODE
+    assert not any("from satcr.solver.tuning import" in text for text in MODULES)
