@@ -1,4 +1,4 @@
-"""The graph G, and the one numbering of G □ Pn that windows, tiles and certificates share.
+"""The fixed graph G of a family, and the one numbering of G □ Pn that provers and certificates share.
 
 G has the vertices 0 to k − 1 and m edges (u, v), u < v, in lexicographic order. Vertex v of copy j is
 j·k + v. The edges run from left to right: copy 0, the k path edges from it to copy 1, copy 1, and so on.
@@ -26,6 +26,7 @@ class Factor:
 
     @classmethod
     def from_instance(cls, instance: Instance) -> Factor:
+        """Refuses what is not a plain, simple graph with a vertex. The edges get the order above."""
         place = f"{instance.name}: " if instance.name else ""
         if not instance.is_plain:
             raise InputError(f"{place}a product needs a plain graph, without an objective or capacities")
@@ -49,6 +50,7 @@ class Factor:
         return str(nx.to_graph6_bytes(self.to_networkx(), header=False).decode().strip())
 
     def to_networkx(self) -> Any:
+        """On the vertices 0 to k − 1, without the names."""
         import networkx as nx
 
         graph = nx.empty_graph(self.order)
@@ -61,9 +63,11 @@ class Factor:
         return len(self.edges) + self.order
 
     def product_edges(self, n: int) -> tuple[Edge, ...]:
+        """The edges of G □ Pn, in the order above."""
         k = self.order
-        one = (*self.edges, *((v, v + k) for v in range(k)))
-        return tuple((u + j * k, v + j * k) for j in range(n + 1) for u, v in one)[:-k]
+        one_period = (*self.edges, *((v, v + k) for v in range(k)))
+        edges = tuple((u + j * k, v + j * k) for j in range(n + 1) for u, v in one_period)
+        return edges[:-k]  # no path edges leave the last copy
 
     def product(self, n: int) -> Instance:
         """The plain crossing number problem of G □ Pn."""
@@ -72,9 +76,11 @@ class Factor:
     def position(self, edge: int) -> int:
         """2j for an edge of copy j, and 2j + 1 for a path edge after it."""
         j, i = divmod(edge, self.period)
-        return 2 * j + (i >= len(self.edges))
+        return 2 * j if i < len(self.edges) else 2 * j + 1
 
     def reflected(self, edge: int, n: int) -> int:
         """The image of an edge of G □ Pn when copy j changes places with copy n − j."""
         j, i = divmod(edge, self.period)
-        return (n - j - (i >= len(self.edges))) * self.period + i
+        # The path edges after copy j become those before copy n − j.
+        image = n - j if i < len(self.edges) else n - j - 1
+        return image * self.period + i

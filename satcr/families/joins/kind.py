@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from satcr.families.kind import Family, Kind, Reading, fixed_operand
 from satcr.families.result import FamilyResult, proof_of
-from satcr.inputs.constructions import Expression, N
+from satcr.inputs.constructions import Expression, G, N
 
 if TYPE_CHECKING:
     from satcr.certificate.records import Record
@@ -20,15 +20,29 @@ _STARS = (Expression("star", (N,)), Expression("complete", (1, N)), Expression("
 """The ways to write Sn."""
 
 
-class _WithStars(Kind):
+class StarKind(Kind):
+    """What the two kinds share."""
+
+    construction: ClassVar[Expression]
+    """The members, in terms of G and n."""
+    certificate_kind: ClassVar[str]
+    has_leaves: ClassVar[bool]
+    """Whether a copy of G stands in place of the centre of each star."""
+
     def statement(self, result: FamilyResult, lemmas: Lemmas) -> Record:
+        """See docs/joins-certificates.md."""
+        from satcr.families.joins.certificate import statement
         from satcr.families.joins.proof import JoinProof
 
-        return proof_of(result, JoinProof).statement(lemmas)
+        return statement(proof_of(result, JoinProof), lemmas)
 
 
-class Joins(_WithStars):
+class Joins(StarKind):
     """G with n new vertices, each joined to all of G."""
+
+    construction = Expression("join", (G, Expression("empty", (N,))))
+    certificate_kind = "join"
+    has_leaves = False
 
     @property
     def needs_connected_graph(self) -> bool:
@@ -47,8 +61,12 @@ class Joins(_WithStars):
         return JoinProver(graph, context)
 
 
-class StarProducts(_WithStars):
+class StarProducts(StarKind):
     """A central copy of G, and n outer copies that are each matched to it."""
+
+    construction = Expression("cartesian", (G, Expression("star", (N,))))
+    certificate_kind = "star-product"
+    has_leaves = True
 
     def recognise(self, expression: Expression) -> Reading | None:
         return fixed_operand(expression, "cartesian", _STARS)

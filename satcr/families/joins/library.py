@@ -1,4 +1,11 @@
-"""Lower bounds for joins: which subgraph to argue about, and what to do when a case survives."""
+"""Lower bounds for joins: which subgraph of G to argue about, and what to do when a case survives.
+
+A lower bound for a spanning subgraph of G holds for G, and many graphs have the formula of a much smaller
+subgraph. So the least subgraphs with G's formula race for its proof. The theorems go into a library, from
+which the later graphs of a census inherit.
+
+A case that survives either hints at a better drawing, or shows that the claim is too high for some small n.
+"""
 
 from __future__ import annotations
 
@@ -7,155 +14,192 @@ from collections.abc import Callable, Generator
 from fractions import Fraction
 
 from satcr.base.deadline import Deadline
+from satcr.base.scheduler import race
 from satcr.families import tuning
 from satcr.families.formula import Formula
+from satcr.families.joins.arguments import JoinTheorem
 from satcr.families.joins.budgets import Claim
-from satcr.families.joins.rooted import RootedSearch, Survivor, Theorem
+from satcr.families.joins.plans import SMALL
+from satcr.families.joins.rooted import RootedSearch, Survivor
 from satcr.families.joins.subgraphs import canonical, embedding, less_an_edge
-from satcr.families.joins.upper import SMALL, PatternSearch
-from satcr.families.race import share_time
+from satcr.families.joins.upper import PatternSearch
 from satcr.model.factor import Factor
 
+FEWEST_EDGES = 3
+"""The smallest subgraph whose formula is tried as a weaker bound."""
 
-class Library:
+
+class JoinLibrary:
     """The theorems proved and the graphs drawn so far. One process may keep it for a whole census."""
 
     def __init__(self) -> None:
-        self.theorems: list[Theorem] = []
-        self.searches: dict[Factor, PatternSearch] = {}
+        self.theorems: list[JoinTheorem] = []
+        self.drawings: dict[Factor, PatternSearch] = {}
+        """By the canonical form of the graph."""
 
-    def within(self, graph: Factor) -> list[Theorem]:
+    def within(self, graph: Factor) -> list[JoinTheorem]:
         """Those about spanning subgraphs, the strongest first, and of those the shortest."""
         found = [theorem for theorem in self.theorems if embedding(theorem.graph, graph)]
-        return sorted(found, key=lambda t: (strength(t.claim.formula), -t.size["counts"]), reverse=True)
+        return sorted(found, key=lambda each: (strength(each.claim.formula), -each.size.counts), reverse=True)
 
 
 def strength(formula: Formula) -> tuple[int, Fraction, Fraction]:
-    return formula.m, formula.slope, sum(formula.constants, Fraction()) / formula.period
+    """A key that orders formulas by their size for large n."""
+    mean_constant = sum(formula.constants, Fraction()) / formula.period
+    return formula.m, formula.slope, mean_constant
 
 
 class SubgraphSearch:
-    """Adds theorems to the library until they meet the drawings of `search`. `rooted` is its last try."""
+    """Adds theorems to the library until they meet these drawings of a join."""
 
     def __init__(
-        self, search: PatternSearch, library: Library, seed: int, report: Callable[[str], None]
+        self, drawings: PatternSearch, library: JoinLibrary, seed: int, report: Callable[[str], None]
     ) -> None:
-        self.graph, self.search, self.library = search.graph, search, library
+        self.graph, self.drawings, self.library = drawings.graph, drawings, library
         self.seed, self.report = seed, report
-        self.rooted: RootedSearch | None = None
+        self.last_try: RootedSearch | None = None
+        """The latest search for the formula of G itself."""
         self.survived = False
-        self._failed: set[Factor] = set()
+        """Whether such a search has ended with a case that it could not close."""
+        self._given_up: set[Factor] = set()
 
     def steps(self) -> Generator[None]:
-        self.library.searches[canonical(self.graph)] = self.search
-        rungs = (self._climb(size) for size in range(3, len(self.graph.edges)))
-        yield from share_time([self._reach(self.graph, True), share_time(rungs, 1)], tuning.FORMULA_SHARE)
+        """Beside the formula of G, weaker ones are proved, which stand if the search is stopped."""
+        self.library.drawings[canonical(self.graph)] = self.drawings
+        weaker = race(self._prove_weaker(size) for size in range(FEWEST_EDGES, len(self.graph.edges)))
+        yield from race([self._prove(self.graph, is_main=True), weaker], tuning.FORMULA_SHARE)
         if self.succeeded:
             yield from self._settle_small()
 
     @property
     def succeeded(self) -> bool:
-        return self._has(self.graph, self.search.best().formula)
+        """Whether the formula of the best drawings is proved."""
+        return self._has(self.graph, self.drawings.best().formula)
 
     def _has(self, graph: Factor, formula: Formula) -> bool:
         return any(theorem.claim.formula == formula for theorem in self.library.within(graph))
 
     def _drawn(self, graph: Factor) -> Generator[None, None, PatternSearch]:
+        """The drawings of a graph, from the library if it has them."""
         key = canonical(graph)
-        if key not in self.library.searches:
-            search = PatternSearch(key, self.seed)
-            yield from search.steps(Deadline())
-            self.library.searches[key] = search
-        return self.library.searches[key]
+        if key not in self.library.drawings:
+            drawings = PatternSearch(key, self.seed)
+            yield from drawings.steps(Deadline())
+            self.library.drawings[key] = drawings
+        return self.library.drawings[key]
 
-    def _reach(self, graph: Factor, main: bool) -> Generator[None, None, bool | None]:
-        """Prove the formula of `graph`, for whichever of its least subgraphs with that formula is easiest."""
-        search = yield from self._drawn(graph)
-        while not self._has(graph, formula := search.best().formula):
-            least = yield from self._least(graph, formula)
+    def _prove(self, graph: Factor, is_main: bool) -> Generator[None, None, bool | None]:
+        """Prove the formula of `graph`, for whichever of its least subgraphs with that formula is easiest.
+
+        Returns True, which ends a race, or None once every subgraph has been given up.
+        """
+        drawings = yield from self._drawn(graph)
+        while not self._has(graph, formula := drawings.best().formula):
+            least = yield from self._least_subgraphs(graph, formula)
             if not least:
                 return None
             self.report(f"≥ {formula}, for {' or '.join('g6:' + part.graph.graph6 for part in least)}?")
-            yield from share_time([self._attempt(part, main) for part in least], 1)
+            yield from race([self._attempt(part, is_main) for part in least])
         return True
 
-    def _least(self, graph: Factor, formula: Formula) -> Generator[None, None, list[PatternSearch]]:
+    def _least_subgraphs(self, graph: Factor, formula: Formula) -> Generator[None, None, list[PatternSearch]]:
+        """The minimal ones among those that seem to have this formula and have not been given up."""
         alike = [canonical(graph)]
-        for whole in alike:
+        for whole in alike:  # the list grows meanwhile
             for part in less_an_edge(whole):
-                if part not in alike and (yield from self._drawn(part)).best().formula == formula:
-                    alike.append(part)
-        hopeful = [part for part in alike if part not in self._failed]
+                if part not in alike:
+                    drawings = yield from self._drawn(part)
+                    if drawings.best().formula == formula:
+                        alike.append(part)
+        hopeful = [part for part in alike if part not in self._given_up]
         least = [g for g in hopeful if not any(h != g and embedding(h, g) for h in hopeful)]
-        return [self.library.searches[part] for part in least]
+        return [self.library.drawings[part] for part in least]
 
-    def _attempt(self, search: PatternSearch, main: bool) -> Generator[None, None, bool]:
-        """Ends with a theorem, with better drawings, or by giving this subgraph up."""
-        claim = first = _claim(search)
+    def _attempt(self, drawings: PatternSearch, is_main: bool) -> Generator[None, None, bool]:
+        """Ends the race with a theorem, with better drawings, or by giving this subgraph up."""
+        claim = first_claim = _claim(drawings)
         while True:
-            rooted = RootedSearch(search.graph, claim)
-            if main:
-                self.rooted, self.survived = rooted, False
+            rooted = RootedSearch(drawings.graph, claim)
+            if is_main:
+                self.last_try, self.survived = rooted, False
             try:
-                self.library.theorems.append((yield from rooted.steps()))
-                return True
+                theorem = yield from rooted.steps()
             except Survivor as survivor:
-                stars, cost = survivor.stage.stars, survivor.case.cost(survivor.stage.stars)
-            self.survived |= main
-            yield from _redraw(search, stars)
-            if _claim(search) != first:
+                stars = survivor.stage.stars
+                cost = survivor.case.cost(stars)
+            else:
+                self.library.theorems.append(theorem)
+                return True
+            if is_main:
+                self.survived = True
+            yield from _redraw(drawings, stars)
+            if _claim(drawings) != first_claim:
                 return True
             if len(stars) > SMALL or cost >= claim.at(len(stars)):
-                self._failed.add(canonical(search.graph))
+                self._given_up.add(canonical(drawings.graph))
                 return True
             # The types allow what no drawing does. The formula may yet hold for larger n.
-            small = [claim.at(n) for n in range(1, max(len(claim.small), len(stars)) + 1)]
-            small[len(stars) - 1] = cost
-            claim = Claim(claim.formula, tuple(small))
+            claim = _lowered(claim, len(stars), cost)
 
-    def _climb(self, size: int) -> Generator[None]:
+    def _prove_weaker(self, size: int) -> Generator[None]:
         """The formula of the first edges of G, for as long as that is stronger than what is known."""
         part = Factor(self.graph.order, self.graph.edges[:size])
-        formula, seen = (yield from self._drawn(part)).best().formula, -1
-        for _ in self._reach(part, False) if formula != self.search.best().formula else ():
-            if seen < (seen := len(self.library.theorems)):
+        drawings = yield from self._drawn(part)
+        formula = drawings.best().formula
+        if formula == self.drawings.best().formula:
+            return
+        compared_with = None  # comparing is slow, so it is done only when the library has grown
+        for _ in self._prove(part, is_main=False):
+            if compared_with != len(self.library.theorems):
+                compared_with = len(self.library.theorems)
                 known = self.library.within(self.graph)
                 if known and strength(known[0].claim.formula) >= strength(formula):
                     return
             yield
 
     def _settle_small(self) -> Generator[None]:
-        """Where G needs more crossings than the subgraph that gave the formula."""
+        """Prove the values at those small n where G needs more than the subgraph that gave the formula."""
         while True:
-            upper, known = self.search.best(), self.library.within(self.graph)
-            short = [n for n in upper.small if max(t.claim.at(n) for t in known) < upper.at(n)]
+            upper, known = self.drawings.best(), self.library.within(self.graph)
+            short = [n for n in upper.small if max(theorem.claim.at(n) for theorem in known) < upper.at(n)]
             if not short:
                 return
             self.report(f"the values up to n = {max(short)}")
             values = tuple(map(upper.at, range(1, max(short) + 1)))
+            # Beyond these values it claims no more than Z(m, n), which is known.
             rooted = RootedSearch(self.graph, Claim(Formula.of(0, [0], self.graph.order), values))
             try:
-                self.library.theorems.append((yield from rooted.steps()))
+                theorem = yield from rooted.steps()
+                self.library.theorems.append(theorem)
             except Survivor as survivor:
-                before = _claim(self.search)
-                yield from _redraw(self.search, survivor.stage.stars)
-                if _claim(self.search) == before:
+                before = _claim(self.drawings)
+                yield from _redraw(self.drawings, survivor.stage.stars)
+                if _claim(self.drawings) == before:
                     return
-                yield from self._reach(self.graph, True)
+                yield from self._prove(self.graph, is_main=True)
 
 
-def _claim(search: PatternSearch) -> Claim:
-    upper = search.best()
+def _claim(drawings: PatternSearch) -> Claim:
+    """That these drawings are the best."""
+    upper = drawings.best()
     return Claim(upper.formula, upper.exceptions)
 
 
-def _redraw(search: PatternSearch, stars: tuple[int, ...]) -> Generator[None]:
+def _lowered(claim: Claim, n: int, value: int) -> Claim:
+    small = [claim.at(k) for k in range(1, max(len(claim.small), n) + 1)]
+    small[n - 1] = value
+    return Claim(claim.formula, tuple(small))
+
+
+def _redraw(drawings: PatternSearch, stars: tuple[int, ...]) -> Generator[None]:
     """Look for a better drawing, above all one in which stars repeat as these types do."""
-    before, counts = _claim(search), sorted(Counter(stars).values(), reverse=True)[:SMALL]
+    before = _claim(drawings)
+    like_the_types = sorted(Counter(stars).values(), reverse=True)[:SMALL]
+    all_different, all_twice = [1] * min(len(stars), SMALL), [2] * len(like_the_types)
     for effort in tuning.REDRAW_EFFORTS:
-        for shape in (counts, [1] * min(len(stars), SMALL), [2] * len(counts)):
+        for counts in (like_the_types, all_different, all_twice):
             yield
-            search.draw(shape, Deadline(), effort)
-        yield from search.steps(Deadline(), effort)
-        if _claim(search) != before:
+            drawings.draw(counts, Deadline(), effort)
+        yield from drawings.steps(Deadline(), effort)
+        if _claim(drawings) != before:
             return

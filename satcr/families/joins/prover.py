@@ -4,45 +4,52 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Generator
+from typing import NamedTuple
 
 from satcr.base.errors import InputError
 from satcr.families import tuning
 from satcr.families.driver import Context
-from satcr.families.formula import Formula
-from satcr.families.joins.budgets import Claim
+from satcr.families.joins.arguments import JoinTheorem
 from satcr.families.joins.explanation import explain, explain_survivor
-from satcr.families.joins.kind import JOINS
-from satcr.families.joins.library import Library, SubgraphSearch
-from satcr.families.joins.model import LARGEST
-from satcr.families.joins.proof import STARS, JoinProof, Lower, Members
-from satcr.families.joins.rooted import Theorem, kleitman
+from satcr.families.joins.kind import JOINS, StarKind
+from satcr.families.joins.library import JoinLibrary, SubgraphSearch
+from satcr.families.joins.plans import SMALL
+from satcr.families.joins.proof import Inherited, JoinBound, JoinProof, Members
+from satcr.families.joins.rooted import kleitman, zarankiewicz_claim
+from satcr.families.joins.star_types import LARGEST
 from satcr.families.joins.subgraphs import embedding, induced
-from satcr.families.joins.upper import SMALL, PatternSearch
-from satcr.families.kind import Kind
+from satcr.families.joins.upper import PatternSearch
 from satcr.families.result import Evidence, FamilyResult
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 
 MOST_VERTICES = 16
+"""A larger G is refused. Beyond `LARGEST` vertices there are only bounds."""
+FEWEST_VERTICES = 3
+"""With fewer, every join is planar, and there is nothing to prove."""
+
+
+class Shortfall(NamedTuple):
+    """Why a formula is open."""
+
+    cause: str
+    lines: list[str]
 
 
 class JoinProver:
-    """Whenever `steps` is stopped, `result` tells what has been proved so far.
+    """Whenever `steps` is stopped, `result` tells what has been proved so far."""
 
-    The lower bound is that of the join of the subgraph on `vertices`.
-    """
-
-    kind: Kind = JOINS
+    kind: StarKind = JOINS
 
     def __init__(self, instance: Instance, context: Context) -> None:
-        self.instance, self.graph = instance, Factor.from_instance(instance)
+        self.instance, self.graph, self.context = instance, Factor.from_instance(instance), context
         self.check_graph()
-        graph, settings = self.graph, context.settings
-        self.settings, self.deadline, self.report = settings, context.deadline, context.report
-        self.resources, self.library = context.resources, context.shared(Library)
-        self.search = PatternSearch(graph, settings.seed, zipped=self.kind.name == STARS)
-        self.vertices = tuple(range(min(graph.order, LARGEST)))
-        self.lower = Lower()
+        self.library = context.shared(JoinLibrary)
+        self.drawings = PatternSearch(self.graph, context.settings.seed, with_leaves=self.kind.has_leaves)
+        self.vertices = tuple(range(min(self.graph.order, LARGEST)))
+        """The lower bound is that of the join of the subgraph on these."""
+        self.lower = JoinBound()
+        """All of the lower bound but the theorems, which are in the library."""
         self.subgraphs: SubgraphSearch | None = None
 
     def check_graph(self) -> None:
@@ -51,38 +58,52 @@ class JoinProver:
             raise InputError(f"in {self.kind.name}, G may have at most {MOST_VERTICES} vertices, not {order}")
 
     def steps(self) -> Generator[None]:
-        yield from self.draw(self.search)
-        yield from self.prove_join(self.search)
+        yield from self.draw(self.drawings)
+        yield from self.prove_join(self.drawings)
 
-    def draw(self, search: PatternSearch) -> Generator[None]:
-        self.report("drawing")
+    def draw(self, drawings: PatternSearch) -> Generator[None]:
+        """The first rounds of drawing, which give a formula to aim at."""
+        self.context.report("drawing")
         for _ in range(tuning.FIRST_PATTERN_ROUNDS):
-            yield from search.steps(self.deadline)
+            yield from drawings.steps(self.context.deadline)
 
-    def prove_join(self, search: PatternSearch) -> Generator[None]:
-        if search.graph.order >= 3 and self.graph.order <= LARGEST:
-            self.subgraphs = SubgraphSearch(search, self.library, self.settings.seed, self.report)
+    def prove_join(self, drawings: PatternSearch) -> Generator[None]:
+        """Try to show that these drawings of a join are the best, if the method reaches that far."""
+        if drawings.graph.order >= FEWEST_VERTICES and self.graph.order <= LARGEST:
+            seed, report = self.context.settings.seed, self.context.report
+            self.subgraphs = SubgraphSearch(drawings, self.library, seed, report)
             yield from self.subgraphs.steps()
 
     def proof(self) -> JoinProof:
-        lower, part, m = self.lower, induced(self.graph, self.vertices), len(self.vertices)
-        if m >= 3:
-            known = [*self.library.within(part), Theorem(Factor(m, ()), Claim(Formula.of(0, [0], m)), {})]
-            needed = known[:1]
-            for n in range(1, SMALL + 1):
-                best = max([*needed, *known], key=lambda theorem: theorem.claim.at(n))
-                needed += [best] * (best not in needed)
-            images = [tuple(self.vertices[v] for v in embedding(t.graph, part) or ()) for t in needed]
-            theorems = tuple(zip(needed, images, strict=True))
-            lower = dataclasses.replace(lower, theorems=theorems, kleitman=kleitman(m - 1 + m % 2))
-        return JoinProof(self.kind.name, self.graph, self.search.best(), lower)
+        """Both bounds so far."""
+        lower, m = self.lower, len(self.vertices)
+        if m >= FEWEST_VERTICES:
+            odd_m = m if m % 2 else m - 1
+            lower = dataclasses.replace(lower, theorems=self._theorems(), kleitman=kleitman(odd_m))
+        return JoinProof(self.kind, self.graph, self.drawings.best(), lower)
+
+    def _theorems(self) -> tuple[Inherited, ...]:
+        """The strongest that the library has, and any that is better than those before it at a small n."""
+        part = induced(self.graph, self.vertices)
+        without_edges = JoinTheorem(Factor(part.order, ()), zarankiewicz_claim(part.order), {})
+        known = [*self.library.within(part), without_edges]
+        needed = known[:1]
+        for n in range(1, SMALL + 1):
+            best = max([*needed, *known], key=lambda theorem: theorem.claim.at(n))  # a tie goes to `needed`
+            if best not in needed:
+                needed.append(best)
+        return tuple(
+            Inherited(theorem, tuple(self.vertices[v] for v in embedding(theorem.graph, part) or ()))
+            for theorem in needed
+        )
 
     def result(self) -> FamilyResult:
+        """The bounds so far, and their proof in words."""
         proof = self.proof()
-        lower, proved = proof.lower, proof.lower.formula == proof.upper.formula
-        cause, *why = (None,) if proved else self.cause()
-        members = Members(self.kind.name, self.instance, proof.upper)
-        subgraphs = tuple(theorem.graph.graph6 for theorem, _ in lower.theorems[:1])
+        lower, proved = proof.lower, proof.is_proved
+        main = lower.theorems[0].theorem if lower.theorems else None
+        cause, what_is_missing = (None, []) if proved else self.shortfall()
+        members = Members(self.kind, self.instance, proof.upper)
         return FamilyResult(
             graph6=self.graph.graph6,
             upper=proof.upper.formula,
@@ -91,20 +112,19 @@ class JoinProver:
             from_n_least=proved and len(proof.small_n) == proof.from_n - 1,
             small_n=proof.small_n,
             method=lower.method if proved else None,
-            parameters=lower.theorems[0][0].size if lower.theorems and proved else {},
+            parameters=main.size._asdict() if main and proved else {},
             cause=cause,
-            steps=(*explain(proof), *filter(None, why)),
-            _evidence=Evidence(self.kind, members, proof, subgraphs),
+            steps=(*explain(proof), *what_is_missing),
+            _evidence=Evidence(self.kind, members, proof, subgraphs=(main.graph.graph6,) if main else ()),
         )
 
-    def cause(self) -> tuple[str, ...]:
-        """Why the formula is open: in a word, and then in full."""
+    def shortfall(self) -> Shortfall:
+        """Only for bounds that do not meet."""
         m, search = self.graph.order, self.subgraphs
         if m > LARGEST:
-            return (
-                "Zarankiewicz",
-                f"Open: the method needs cr(K{m},n) = Z({m}, n), which is only a conjecture.",
-            )
-        if search and search.rooted and not search.succeeded:
-            return "case" if search.survived else "time", *explain_survivor(search.rooted, search.survived)
-        return "time", "Open: the search was stopped."
+            why = f"Open: the method needs cr(K{m},n) = Z({m}, n), which is only a conjecture."
+            return Shortfall("Zarankiewicz", [why])
+        if search and search.last_try and not search.succeeded:
+            cause = "case" if search.survived else "time"
+            return Shortfall(cause, explain_survivor(search.last_try, search.survived))
+        return Shortfall("time", ["Open: the search was stopped."])

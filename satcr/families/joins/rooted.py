@@ -1,154 +1,147 @@
-"""The rooted argument: name the stars of a least counterexample one by one, until a count rules it out."""
+"""The search for a lower bound on cr(G + nK1): name the stars of a least counterexample until none is left.
+
+The argument is *rooted* at the star that crosses G least, and goes through the ways in which G can lie
+around it. In each such case an LP looks for a count, a sum of budgets that the other stars must exceed. If
+there is none, the LP shows a mixture of types that keeps all budgets. One of these types is then supposed to
+occur, and is refuted in the same way, with more budgets at hand since one more star is known. Then that type
+is barred, and the LP is asked again. `arguments.py` describes the proof that results.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Iterator
-from dataclasses import dataclass
-from functools import cache, cached_property
+from collections.abc import Generator, Iterable
+from functools import cache
 
 import numpy as np
 
 from satcr.base.compiling import Array
+from satcr.base.deadline import Deadline
+from satcr.base.steps import finish
 from satcr.families import tuning
 from satcr.families.formula import Formula
-from satcr.families.joins.budgets import BARRED, Budget, Claim, Count, Stage, added_up
-from satcr.families.joins.cases import Case, Placement, placements
+from satcr.families.joins.arguments import Argument, ClosedCase, JoinTheorem, first_barred
+from satcr.families.joins.budgets import BARRED, Budget, Claim, Stage, added_up
+from satcr.families.joins.cases import JoinCase, placements
 from satcr.families.joins.mixtures import Mixtures
-from satcr.families.joins.model import types_on
+from satcr.families.joins.star_types import types_on
 from satcr.model.factor import Factor
 
-
-@dataclass(frozen=True)
-class Argument:
-    """Why no counterexample is at a stage.
-
-    `singly` deals with the stage's first values of n, one each. For the rest, each of `stars` shows that no
-    further star has some type, and `count` that the types which remain exceed the budgets.
-    """
-
-    count: Count = ()
-    stars: tuple[tuple[int, Argument], ...] = ()
-    singly: tuple[Argument, ...] = ()
-
-    def walk(self, depth: int = 1) -> Iterator[tuple[int, Argument]]:
-        """This argument and those within it, each with the number of stars that it names."""
-        yield depth, self
-        for argument in self.singly:
-            yield from argument.walk(depth)
-        for _, argument in self.stars:
-            yield from argument.walk(depth + 1)
-
-
-@dataclass(frozen=True, eq=False)
-class Theorem:
-    """cr(`graph` + nK1) is at least `claim`. A case is (code, crossings within G, for odd n, for even n)."""
-
-    graph: Factor
-    claim: Claim
-    cases: dict[Placement, list[tuple[int, int, Argument, Argument]]]
-
-    @cached_property
-    def size(self) -> dict[str, int]:
-        """The cases, the counts that end them, and the most stars that one of these names."""
-        rows = [row for rows in self.cases.values() for row in rows]
-        depths = [depth for row in rows for argument in row[2:] for depth, _ in argument.walk()]
-        return {"cases": len(rows), "counts": len(depths), "stars": max(depths, default=0)}
+PLENTY = 100
+"""Types of which a mixture has more stars than this count as equally common."""
+AMOUNT_DIGITS = 9
+"""So do those whose amounts agree to so many digits."""
 
 
 class Survivor(Exception):
-    """No count rules out these stars. If they cost less than the claim, they refute it in the model."""
+    """No count rules out these stars. If they cost less than the claim, types alone cannot prove it."""
 
-    def __init__(self, case: Case, stage: Stage) -> None:
+    def __init__(self, case: JoinCase, stage: Stage) -> None:
         self.case, self.stage = case, stage
 
 
 class RootedSearch:
-    """`current` is the case at hand. Without `kleitman`, the search may not assume Z(m, n)."""
+    """Tries to prove the claim for this graph. Without `kleitman`, it may not assume Z(m, n)."""
 
     def __init__(self, graph: Factor, claim: Claim, kleitman: bool = True) -> None:
         self.graph, self.claim, self.kleitman = graph, claim, kleitman
-        self.current: tuple[Case, Stage] | None = None
+        self.current: tuple[JoinCase, Stage] | None = None
+        """What is at hand."""
         self.closed = 0
+        """The number of cases that are done."""
         self._recent: dict[tuple[int, int, bool], list[Argument]] = {}
+        """The last counts that worked, the latest first: by the number of named stars, n, and `onwards`."""
 
-    def steps(self) -> Generator[None, None, Theorem]:
-        """Raises `Survivor`."""
-        theorem = Theorem(self.graph, self.claim, {})
+    def steps(self) -> Generator[None, None, JoinTheorem]:
+        """Raises `Survivor` if some case cannot be closed."""
+        theorem = JoinTheorem(self.graph, self.claim, {})
+        # Only the proof of Kleitman's theorem does without it, and there G has no edge that could be crossed.
+        room = self.claim.room if self.kleitman else lambda k: 0
         for placement in placements(self.graph):
-            rows = theorem.cases[placement] = []
-            for code, within in (
-                yield from placement.codes(self.claim.room if self.kleitman else lambda k: 0)
-            ):
-                case = Case(placement, code, within)
+            closed = theorem.cases[placement] = []
+            codes = yield from placement.codes(room)
+            for code, within in codes:
+                case = JoinCase(placement, code, within)
                 barred = first_barred(case)
-                odd = yield from self._refute(case, Stage(self.claim, (0,), 1, True), barred)
-                even = yield from self._refute(case, Stage(self.claim, (0,), 2, True), barred)
-                rows.append((code, within, odd, even))
+                odd = yield from self._refute(case, Stage.first(self.claim, 1), barred)
+                even = yield from self._refute(case, Stage.first(self.claim, 2), barred)
+                closed.append(ClosedCase(code, within, odd, even))
                 self.closed += 1
         return theorem
 
     def _refute(
         self,
-        case: Case,
+        case: JoinCase,
         stage: Stage,
         barred: Array,
         budgets: Iterable[Budget] = (),
         types: Iterable[int] = (),
     ) -> Generator[None, None, Argument]:
+        """`budgets` and `types` are those with which the LP starts."""
         self.current, named = (case, stage), len(stage.stars)
         yield
         if named > tuning.MOST_NAMED_STARS or case.cost(stage.stars) < self.claim.at(named):
             raise Survivor(case, stage)
-        if stage.others == 0:
+        if stage.unnamed == 0:
             if not stage.onwards:
                 return Argument()
-            stage = stage._replace(n=stage.n + 2)
+            stage = stage.from_next_n()
+        # One count serves all further n only where the claim is its formula, also after deleting stars.
         singly = []
-        while stage.onwards and (stage.n <= len(self.claim.small) or stage.others <= self.claim.last_dip):
-            singly.append((yield from self._refute(case, stage._replace(onwards=False), barred)))
-            stage = stage._replace(n=stage.n + 2)
+        while stage.onwards and (stage.n <= len(self.claim.small) or stage.unnamed <= self.claim.last_dip):
+            singly.append((yield from self._refute(case, stage.first_n_only(), barred)))
+            stage = stage.from_next_n()
 
         recent = self._recent.setdefault((named, stage.n, stage.onwards), [])
-        for i, argument in enumerate(recent[: tuning.REMEMBERED_COUNTS if named == 1 else 0]):
-            total = added_up(stage, argument.count)
-            if total.is_exceeded(case, stage, int(total.shares(case, barred).min())):
-                recent.insert(0, recent.pop(i))
-                return Argument(argument.count, (), tuple(singly)) if singly else argument
+        if named == 1 and (known := _recall(recent, case, stage, barred)):
+            # Most cases end here. Sharing the one object keeps a proof with a million of them small.
+            return Argument(known.count, (), tuple(singly)) if singly else known
 
         barred, stars = barred.copy(), []
-        known = [budget for argument in recent[:1] for _, budget in argument.count]
-        mixtures = Mixtures(case, stage, barred, (*budgets, *known, Budget("induction", (named - 1,))), types)
+        last_used = [budget for argument in recent[:1] for _, budget in argument.count]
+        delete_newest = Budget("induction", (named - 1,))
+        mixtures = Mixtures(case, stage, barred, (*budgets, *last_used, delete_newest), types)
         while (count := mixtures.count(self.kleitman)) is None:
             star = self._next_star(case, stage, mixtures)
-            deeper = stage._replace(stars=(*stage.stars, star))
-            stars.append(
-                (star, (yield from self._refute(case, deeper, barred, mixtures.tight, mixtures.present)))
+            deeper = yield from self._refute(
+                case, stage.naming(star), barred, mixtures.tight, mixtures.present
             )
+            stars.append((star, deeper))
             barred[star] = BARRED
         recent[:] = Argument(count), *recent[: tuning.REMEMBERED_COUNTS]
         return Argument(count, tuple(stars), tuple(singly))
 
-    def _next_star(self, case: Case, stage: Stage, mixtures: Mixtures) -> int:
-        """The type that crosses what is named least: there are few such types, and they matter most."""
+    def _next_star(self, case: JoinCase, stage: Stage, mixtures: Mixtures) -> int:
+        """The type in the mixture that crosses what is named least: few types do, and they matter most.
+
+        A type that is named already comes last. Of two that cross as often, the commoner comes first.
+        """
         present = mixtures.present
-        crossings = case.with_graph[present] + types_on(self.graph.order).between(
-            list(stage.stars), present
-        ).sum(0)
-        twins = [100 * (star in stage.stars) for star in present]
-        return present[(crossings + twins - np.minimum(mixtures.amounts, 100) / 1000).argmin()]
+        with_named = types_on(self.graph.order).between(list(stage.stars), present).sum(0)
+        crossings = case.with_graph[present] + with_named
+        is_named = np.array([star in stage.stars for star in present])
+        amounts = np.minimum(mixtures.amounts, PLENTY).round(AMOUNT_DIGITS)
+        ranked = np.lexsort((-amounts, crossings, is_named))  # the last key decides first
+        return present[ranked[0]]
 
 
-def first_barred(case: Case) -> Array:
-    """No star crosses G less often than the first."""
-    return (case.with_graph < case.with_graph[0]).astype(np.int16) * BARRED
+def _recall(recent: list[Argument], case: JoinCase, stage: Stage, barred: Array) -> Argument | None:
+    """A recent argument whose count ends this stage too. It moves to the front."""
+    for i, argument in enumerate(recent[: tuning.REMEMBERED_COUNTS]):
+        total = added_up(stage, argument.count)
+        if total.is_exceeded(case, stage, int(total.shares(case, barred).min())):
+            recent.insert(0, recent.pop(i))
+            return argument
+    return None
+
+
+def zarankiewicz_claim(m: int) -> Claim:
+    """That m vertices and n stars have at least Z(m, n) crossings."""
+    return Claim(Formula.of(0, [0], m))
 
 
 @cache
-def kleitman(m: int) -> Theorem:
-    """That m = 3 or 5 vertices and n stars cost at least Z(m, n). For m + 1 it follows by counting."""
-    steps = RootedSearch(Factor(m, ()), Claim(Formula.of(0, [0], m)), kleitman=False).steps()
-    while True:
-        try:
-            next(steps)
-        except StopIteration as stop:
-            return stop.value
+def kleitman(m: int) -> JoinTheorem:
+    """Kleitman's theorem for m = 3 or 5, proved by the same search. For m + 1 it follows by counting."""
+    theorem = finish(RootedSearch(Factor(m, ()), zarankiewicz_claim(m), kleitman=False).steps(), Deadline())
+    assert theorem is not None
+    return theorem

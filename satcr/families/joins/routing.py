@@ -1,59 +1,75 @@
-"""From G □ Sn to G + nK1: each outer copy of G shrinks to a point, along paths that are chosen at random."""
+"""From G □ Sn to G + nK1: each outer copy of G shrinks to a point, along paths that are chosen at random.
+
+In an outer copy, pick a random root and a random path from it to each vertex, and go on along the matching
+to the central copy. Those paths draw a star. If no edge expects more than one path, then in expectation the
+stars have no more crossings than the copies had, so a lower bound for the join holds for the product.
+Theorem 2 of docs/joins-proof.md has the details. An LP finds the probabilities, which are checked exactly.
+"""
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import islice, pairwise, product
+from itertools import islice, pairwise, permutations
 
 import networkx as nx
 import numpy as np
 
-from satcr.families.joins.mixtures import minimize_first, whole_numbers
-from satcr.families.joins.model import LARGEST
+from satcr.families.joins.programs import minimize_first, whole_numbers
+from satcr.families.joins.star_types import LARGEST
 from satcr.model.factor import Factor
 from satcr.model.instance import Edge
 
-Path = tuple[int, ...]
+VertexPath = tuple[int, ...]
 
 
 @dataclass(frozen=True)
 class Routing:
     """A random root, and a random path from it to each of `vertices`: path p has the chance `paths[p]`.
 
-    The *load* of an edge, the expected number of paths on it, is at most 1.
+    The chance of the path with one vertex is that of its being the root.
     """
 
     vertices: tuple[int, ...]
-    paths: dict[Path, Fraction]
+    paths: dict[VertexPath, Fraction]
+
+    @property
+    def roots(self) -> dict[int, Fraction]:
+        """The chance of each vertex that can be the root."""
+        return {path[0]: chance for path, chance in self.paths.items() if len(path) == 1}
 
     def loads(self) -> dict[Edge, Fraction]:
-        loads: dict[Edge, Fraction] = {}
+        """The *load* of each edge that is used, which is the expected number of paths on it."""
+        loads: dict[Edge, Fraction] = defaultdict(Fraction)
         for path, chance in self.paths.items():
             for edge in _edges(path):
-                loads[edge] = loads.get(edge, 0) + chance
-        return loads
+                loads[edge] += chance
+        return dict(loads)
 
     def light(self, graph: Factor) -> dict[Edge, Fraction]:
-        """The edges among `vertices` with a load below 1."""
+        """The edges among `vertices` with a load below 1, and their loads."""
         loads = self.loads()
-        inside = {
-            edge: loads.get(edge, Fraction()) for edge in graph.edges if set(edge) <= set(self.vertices)
-        }
-        return {edge: load for edge, load in inside.items() if load < 1}
+        inside = (edge for edge in graph.edges if set(edge) <= set(self.vertices))
+        return {edge: load for edge in inside if (load := loads.get(edge, Fraction())) < 1}
 
     def is_sound(self) -> bool:
-        reached: Counter[tuple[int, int]] = Counter()
+        """Whether there is always one root, with one path to each vertex, and no load is above 1."""
+        reached: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
         for path, chance in self.paths.items():
-            reached[path[0], path[-1]] += chance  # type: ignore[assignment]
-        evenly = all(reached[r, v] == reached[r, r] for r, v in product(self.vertices, repeat=2))
-        return evenly and max(self.loads().values()) <= 1 == sum(reached[r, r] for r in self.vertices)
+            reached[path[0], path[-1]] += chance
+        reaches_all = all(
+            reached[root, v] == reached[root, root] for root, v in permutations(self.vertices, 2)
+        )
+        return reaches_all and sum(self.roots.values()) == 1 and max(self.loads().values()) <= 1
 
 
 def widest_routing(graph: Factor) -> Routing | None:
-    """A routing to as many vertices as are found to have one, if those are 3 or more."""
+    """A routing to as many vertices as are found to have one, if those are 3 or more.
+
+    The sets that are tried are the first vertices of a breadth-first search, those with most edges first.
+    """
     whole = graph.to_networkx()
     for size in range(min(graph.order, LARGEST), 2, -1):
         balls = {tuple(sorted(islice(nx.bfs_tree(whole, v), size))) for v in whole}
@@ -64,27 +80,42 @@ def widest_routing(graph: Factor) -> Routing | None:
 
 
 def _routing(graph: nx.Graph, vertices: tuple[int, ...]) -> Routing | None:
-    """The LP keeps the load low on all edges but bridges, which cannot have less than 1."""
-    pairs = [(r, v) for r, v in product(vertices, repeat=2) if r != v]
-    paths = [(r,) for r in vertices] + [tuple(p) for r, v in pairs for p in nx.all_simple_paths(graph, r, v)]
-    used, bridges = [set(_edges(path)) for path in paths], {tuple(sorted(e)) for e in nx.bridges(graph)}
-    edges = sorted(tuple(sorted(edge)) for edge in graph.edges)
-    rows = [[0, *(len(path) == 1 for path in paths)]]
-    rows += [[0, *(((p[0], p[-1]) == (r, v)) - (p == (r,)) for p in paths)] for r, v in pairs]
-    rows += [[-(edge not in bridges), *(edge in these for these in used)] for edge in edges]
-    equal = [1.0] + [0.0] * len(pairs)
-    upper = equal + [float(edge in bridges) for edge in edges]
-    values, _ = minimize_first(np.array(rows, float), equal + [-np.inf] * len(edges), upper, 0.0)
+    """The LP keeps the load low on all edges but bridges, which cannot have less than 1.
+
+    Its first variable is the largest of those loads, and the others are the chances of the paths.
+    """
+    ends = list(permutations(vertices, 2))
+    paths: list[VertexPath] = [(root,) for root in vertices]
+    paths += [tuple(path) for root, v in ends for path in nx.all_simple_paths(graph, root, v)]
+
+    # There is one root, and the paths from a root to a vertex are together as likely as that root.
+    rows = [[0, *(int(len(path) == 1) for path in paths)]]
+    for root, v in ends:
+        rows.append([0, *(int((path[0], path[-1]) == (root, v)) - int(path == (root,)) for path in paths)])
+    lower = [1.0] + [0.0] * len(ends)
+    upper = list(lower)
+
+    used = [set(_edges(path)) for path in paths]
+    bridges = {tuple(sorted(edge)) for edge in nx.bridges(graph)}
+    for edge in sorted(tuple(sorted(edge)) for edge in graph.edges):
+        load = [int(edge in edges) for edges in used]
+        rows.append([0 if edge in bridges else -1, *load])
+        lower.append(-np.inf)
+        upper.append(1.0 if edge in bridges else 0.0)
+
+    values, _ = minimize_first(np.array(rows, float), lower, upper, floor=0.0)
     unit, *weights = whole_numbers(np.array([1, *np.clip(values[1:], 0, 1)]))
-    found = Routing(vertices, {p: Fraction(w, unit) for p, w in zip(paths, weights, strict=True) if w})
+    chances = {path: Fraction(weight, unit) for path, weight in zip(paths, weights, strict=True) if weight}
+    found = Routing(vertices, chances)
     return found if found.loads() and found.is_sound() else None
 
 
-def _edges(path: Path) -> Iterator[Edge]:
+def _edges(path: VertexPath) -> Iterator[Edge]:
     return ((min(edge), max(edge)) for edge in pairwise(path))
 
 
-def path_on_four(graph: Factor) -> Path | None:
+def path_on_four(graph: Factor) -> VertexPath | None:
+    """A path on four vertices. It has no routing, but gives Z(4, n) by an argument of its own (Theorem 3)."""
     whole = graph.to_networkx()
     walks = ((a, b, c, d) for b, c in graph.edges for a in whole[b] for d in whole[c])
     return next((walk for walk in walks if len(set(walk)) == 4), None)

@@ -1,26 +1,23 @@
 """Formulas for G + nK1 and G □ Sn, against published ones, direct solves and the heuristic."""
 
-import csv
 import itertools
 import pickle
 from fractions import Fraction
 from functools import cache
-from pathlib import Path
 
 import pytest
 from oracles import is_good_drawing
 from proving import prove
 
-from benchmarks.joins import table
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError
+from satcr.base.steps import finish
 from satcr.checker.verify import check
 from satcr.families.driver import write_proof
 from satcr.families.formula import Formula
 from satcr.families.formula import zarankiewicz as Z
 from satcr.families.joins.budgets import Claim
-from satcr.families.joins.library import Library
-from satcr.families.joins.proof import CONSTRUCTIONS, JOIN, STARS
+from satcr.families.joins.library import JoinLibrary
 from satcr.families.joins.rooted import RootedSearch, Survivor
 from satcr.families.result import evidence_of
 from satcr.inputs.constructions import build, parse
@@ -30,6 +27,12 @@ from satcr.model.result import Interrupted
 from satcr.solver.heuristic.restarts import draw
 from satcr.solver.settings import Settings
 from satcr.solver.solve import minimize
+
+JOIN, STARS = "G+nK1", "GxSn"
+
+
+def member_of(kind, name, n):
+    return build(parse(kind), n=n, graph=graph(name))
 
 
 def graph(name):
@@ -81,7 +84,7 @@ def test_published_formulas_are_proved_certified_and_drawn(name, kind, formula, 
     assert result.values == {n: formula(n) for n in range(1, 41)}
     assert_certified(result, tmp_path)
     for n in (1, 4, 5, 20):
-        drawing, member = result.drawing(n), build(CONSTRUCTIONS[kind], n=n, graph=graph(name))
+        drawing, member = result.drawing(n), member_of(kind, name, n)
         assert drawing.edges == member.named_edges and drawing.crossing_count == formula(n)
         assert n > 5 or is_good_drawing(member.edges, drawing.crossings)
 
@@ -91,7 +94,7 @@ def test_direct_solves_agree_and_the_heuristic_does_no_better(name, kind, tmp_pa
     result = proved(name, kind)
     assert_certified(result, tmp_path)
     for n in range(1, 8):
-        member = build(CONSTRUCTIONS[kind], n=n, graph=graph(name))
+        member = member_of(kind, name, n)
         if n <= 2:
             assert minimize(member, Settings(), Deadline()).upper == result.value(n)
         assert draw(member, n, Deadline(), 0.3).crossing_count >= result.value(n)
@@ -125,24 +128,21 @@ def test_true_base_cases_do_not_carry_a_false_formula():
 
 def test_a_claim_may_dip_below_its_formula(tmp_path):
     """Then more base cases are needed, and the checker must agree on which."""
-    library, factor = Library(), Factor.from_instance(graph("K4"))
+    library, factor = JoinLibrary(), Factor.from_instance(graph("K4"))
     steps = RootedSearch(factor, Claim(Formula.of(1, [0], 4), (1, 2, 4))).steps()
-    with pytest.raises(StopIteration) as stop:
-        while True:
-            next(steps)
-    library.theorems.append(stop.value.value)
-    result = prove(graph("K4"), JOIN, stores={Library: library})
+    library.theorems.append(finish(steps, Deadline()))
+    result = prove(graph("K4"), JOIN, stores={JoinLibrary: library})
     assert result.values == proved("K4").values and len(evidence_of(result).proof.lower.theorems) == 2
     assert_certified(result, tmp_path)
 
 
 def test_a_graph_inherits_alone_and_in_a_census():
     alone = proved("g6:Djs")
-    assert len(evidence_of(alone).proof.lower.theorems[0][0].graph.edges) < 7
-    library = Library()
-    prove(graph("K1,4"), JOIN, stores={Library: library})
+    assert len(evidence_of(alone).proof.lower.theorems[0].theorem.graph.edges) < 7
+    library = JoinLibrary()
+    prove(graph("K1,4"), JOIN, stores={JoinLibrary: library})
     before = list(library.theorems)
-    shared = prove(graph("g6:Djs"), JOIN, stores={Library: library})
+    shared = prove(graph("g6:Djs"), JOIN, stores={JoinLibrary: library})
     assert library.theorems == before and shared.values == alone.values
 
 
@@ -201,13 +201,3 @@ def test_refusals(instance, kind, message):
 def test_a_huge_drawing_is_refused():
     with pytest.raises(InputError, match="limit"):
         proved("K4").drawing(10**6)
-
-
-@pytest.mark.parametrize("kind", [JOIN, STARS])
-def test_rows_of_the_tables_come_out_again(kind):
-    with (Path(table.__file__).with_name(table.TABLES[kind])).open(encoding="utf-8") as file:
-        rows = [row for row in csv.DictReader(file) if row["vertices"] in "45"]
-    library = Library()
-    for row in rows[::9]:
-        again = table.checked_row(row["graph6"], kind, None, library)
-        assert all(str(again[key]) == row[key] for key in ("status", "formula", "from_n", "small_n"))

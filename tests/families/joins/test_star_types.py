@@ -8,23 +8,16 @@ import pytest
 from oracles import is_good_drawing
 
 from satcr.base.deadline import Deadline
+from satcr.base.steps import finish
 from satcr.checker.joins import model as checker
 from satcr.families.formula import Formula, zarankiewicz
 from satcr.families.joins.budgets import Budget, Claim, Stage, inequality
-from satcr.families.joins.cases import Case, Placement, placements
-from satcr.families.joins.model import types_on
-from satcr.families.joins.patterns import Pattern, join_edges
+from satcr.families.joins.cases import JoinCase, Placement, placements
+from satcr.families.joins.patterns import StarPattern, join_edges
+from satcr.families.joins.star_types import types_on
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.solver.heuristic.restarts import draw
-
-
-def finish(steps):
-    try:
-        while True:
-            next(steps)
-    except StopIteration as stop:
-        return stop.value
 
 
 def random_graph(rng, m):
@@ -37,7 +30,7 @@ def wild_pattern(rng, m, k):
     plain = Instance(tuple(range(m + k)), join_edges(graph, k))
     weights = {pair: rng.choice((1, 30)) for pair in plain.pairs() if rng.random() < 0.4}
     drawing = draw(Instance(plain.vertices, plain.edges, weights), rng.randrange(999), Deadline(), 0.2)
-    return Pattern(graph, k, drawing.crossings)
+    return StarPattern(graph, k, drawing.crossings)
 
 
 @pytest.mark.parametrize("m", [3, 4, 5, 6])
@@ -61,12 +54,10 @@ def test_each_star_of_a_real_drawing_has_a_type_that_claims_no_more_than_it_has(
             assert bits in types.codes
             stars.append(int(np.searchsorted(types.codes, bits)))
         theirs = checker.Placement(m, list(placement.edges))
-        assert (
-            sum(theirs.with_earlier(np.array([code]), i)[0] for i in range(len(edges))) == pattern.table[0, 0]
-        )
-        assert (Case(placement, code, 0).with_graph[stars] <= pattern.table[0, 1:]).all()
-        assert (types.between(stars, stars) <= pattern.table[1:, 1:]).all()
-        equal += (types.between(stars, stars) == pattern.table[1:, 1:]).sum() - k
+        assert sum(theirs.with_earlier(np.array([code]), i)[0] for i in range(len(edges))) == pattern.within
+        assert (JoinCase(placement, code, 0).with_graph[stars] <= pattern.with_graph).all()
+        assert (types.between(stars, stars) <= pattern.between).all()
+        equal += (types.between(stars, stars) == pattern.between).sum() - k
     assert equal > 50
 
 
@@ -94,18 +85,18 @@ def test_the_checker_has_the_same_types(m, count):
         placement = next(placements(random_graph(rng, m)))
         code = rng.getrandbits(len(placement.slots))
         expected = checker.Placement(m, list(placement.edges)).with_graph(code)
-        assert (Case(placement, code, 0).with_graph == expected).all()
+        assert (JoinCase(placement, code, 0).with_graph == expected).all()
 
 
 def test_symmetry_loses_no_case():
     """Cases that differ by a symmetry have the same crossings, so all of these must still occur."""
 
     def signature(placement, code, within):
-        with_graph = Case(placement, code, within).with_graph
+        with_graph = JoinCase(placement, code, within).with_graph
         return within, bytes(np.sort(with_graph * 16 + types_on(5).with_star(0)))
 
     graph, room = Factor.from_graph6("DbW"), lambda k: 99 if k <= 2 else -1
-    kept = {signature(p, *row) for p in placements(graph) for row in finish(p.codes(room))}
+    kept = {signature(p, *row) for p in placements(graph) for row in finish(p.codes(room), Deadline())}
     every = set()
     for edges in {checker.renamed(list(graph.edges), name) for name in permutations(range(5))}:
         theirs = checker.Placement(5, sorted(edges))
@@ -120,7 +111,7 @@ def test_a_budget_counts_what_a_deletion_removes_and_is_linear_in_n():
     rng, types = random.Random(0), types_on(5)
     claim = Claim(Formula.of(2, [1, 0], 5))
     for _ in range(30):
-        case = Case(next(placements(random_graph(rng, 5))), rng.getrandbits(6), rng.randrange(3))
+        case = JoinCase(next(placements(random_graph(rng, 5))), rng.getrandbits(6), rng.randrange(3))
         named, others = (0, *rng.choices(range(len(types)), k=2)), rng.choices(range(len(types)), k=4)
         removed, added = tuple(rng.sample(range(3), 2)), (rng.randrange(len(types)),)
         whole, left = (

@@ -1,4 +1,8 @@
-"""Definitions and theorems on G + nK1 and G □ Sn, as docs/joins-proof.md has them."""
+"""The fixed text of the LaTeX documents for G + nK1 and G □ Sn: definitions, theorems and their proofs.
+
+They say what docs/joins-proof.md says, where the bits X are called Z. Each constant is one paragraph, one
+statement or one proof. `latex/joins.py` and `latex/rooted.py` put them in order.
+"""
 
 JOIN = r"""
 Let $G$ have $m$ vertices. The \emph{join} $G + nK_1$ has $n$ new vertices, each joined to all of $G$. A new
