@@ -2,6 +2,8 @@
 
 Each formula is compared with direct solves at three n beyond its windows' reach. Then its slope, and each
 of its constants in turn, is raised, and the lower bounds aim at that false formula.
+
+    python -m benchmarks.periodic.controls cycles5 named
 """
 
 import argparse
@@ -9,19 +11,23 @@ import time
 from collections import Counter
 from fractions import Fraction
 
-from table import periodic, read
-
+from benchmarks.formula_tables import TABLES
 from satcr.base.deadline import Deadline
 from satcr.base.steps import finish
 from satcr.families.driver import Context
 from satcr.families.formula import Formula
 from satcr.families.periodic.cases import Cases
+from satcr.families.periodic.family import from_expression
 from satcr.families.periodic.lower import LowerBounds
 from satcr.families.periodic.small import SmallPeriodic
 from satcr.families.periodic.upper import UpperBounds
+from satcr.inputs.constructions import parse
+from satcr.model.factor import Factor
 from satcr.solver.settings import Settings
 from satcr.solver.solve import minimize
 from satcr.solver.warm_up import warm_up
+
+TABLE = TABLES["periodic"]
 
 
 def raised(formula):
@@ -32,8 +38,8 @@ def raised(formula):
 
 
 def control(row, seconds):
-    family = periodic(row["family"], row["graph6"])
-    formula = Formula.of(Fraction(row["slope"]), map(Fraction, row["constants"].split()))
+    graph = Factor.from_graph6(row["graph6"]).product(0) if row["graph6"] else None
+    family, formula = from_expression(row["family"], parse(row["family"]), graph), TABLE.formula(row)
     reach = int(dict(item.split("=") for item in row["parameters"].split()).get("d", 0))
     first = max(int(row["from_n"]), reach + 4)
     for n in range(first, first + max(3, formula.period)):
@@ -58,7 +64,7 @@ def main():
     options = parser.parse_args()
     warm_up()
     for group in options.groups:
-        rows = [row for row in read().values() if row["group"] == group and row["status"] == "proved"]
+        rows = [row for row in TABLE.read().values() if row["group"] == group and row["status"] == "proved"]
         counts = Counter(
             outcome for row in rows[:: options.every] for outcome in control(row, options.seconds)
         )

@@ -1,9 +1,11 @@
 """Try to break the proved rows of the table. Exits with 1 if anything is broken.
 
-controls.py drawings 5 6 7    the heuristic must not beat a row, for any n up to 8
-controls.py false 5 6         no method may prove a row with a raised by 1, or with b lowered by 1
-controls.py direct 5          exact solves for n = 1 to 4, and glued drawings for n up to 12, must agree
-controls.py tables 5 6        results.csv and paper.csv must agree, and G's formula must bound its subgraphs'
+Run it as `python -m benchmarks.products.controls`, with one of
+
+drawings 5 6 7    the heuristic must not beat a row, for any n up to 8
+false 5 6         no method may prove a row with a raised by 1, or with b lowered by 1
+direct 5          exact solves for n = 1 to 4, and glued drawings for n up to 12, must agree
+tables 5 6        results.csv and paper.csv must agree, and G's formula must bound its subgraphs'
 """
 
 import argparse
@@ -12,11 +14,10 @@ import sys
 import time
 from collections import Counter
 from contextlib import closing
-from pathlib import Path
 
 import networkx as nx
-from table import TABLES, read
 
+from benchmarks.formula_tables import TABLES
 from satcr.base.deadline import Deadline
 from satcr.families.driver import Context, prove
 from satcr.families.notation import PATHS
@@ -28,11 +29,7 @@ from satcr.solver.settings import Settings
 from satcr.solver.solve import minimize
 from satcr.solver.warm_up import warm_up
 
-
-def values(row, last):
-    """The values of cr(G □ Pn) that a row claims, up to n = `last`."""
-    small = dict(map(int, entry.split(":")) for entry in row["small_n"].split())
-    return small | {n: int(row["a"]) * n - int(row["b"]) for n in range(int(row["from_n"]), last + 1)}
+values = TABLES["products"].values
 
 
 def drawings(row, graph, _):
@@ -85,8 +82,8 @@ def tables(row, graph, _):
 
 
 PROVED = {
-    method: {g: row for g, row in read(Path(__file__).with_name(name)).items() if row["status"] == "proved"}
-    for method, name in TABLES.items()
+    table.method: {row["graph6"]: row for row in table.read().values() if row["status"] == "proved"}
+    for table in (TABLES["products"], TABLES["paper"])
 }
 SHAPES = {graph6: nx.from_graph6_bytes(graph6.encode()) for graph6 in PROVED["auto"]}
 CONTROLS = {control.__name__: control for control in (drawings, false, direct, tables)}

@@ -1,8 +1,6 @@
-"""The committed results: the table, its command, and the headline certificates."""
+"""The committed results: the table and the headline certificates."""
 
 import csv
-import subprocess
-import sys
 from collections import Counter
 from pathlib import Path
 
@@ -42,9 +40,3 @@ def test_a_headline_certificate_proves_its_row(path):
     claim = check(path).claim
     row = rows()[claim["graph6"]]
     assert all(str(claim[key]) == row[key] for key in ("status", "a", "b", "from_n"))
-
-
-def test_one_command_regenerates_and_checks_a_row():
-    command = [sys.executable, FOLDER / "table.py", "row", "EBy?"]
-    ran = subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
-    assert "certificate checked: yes; agrees with the table" in ran.stdout
