@@ -23,7 +23,6 @@ import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from types import FrameType
 from typing import Any
 
@@ -72,8 +71,9 @@ class SafeClock:
             self.pending = True
 
 
-@dataclass
 class _CommandState:
+    """Not a dataclass: importing that module would slow `satcr --help` by a tenth."""
+
     last_interrupt: float = -math.inf
     is_holding: bool = False
     """Whether a `held` block is running."""

@@ -57,18 +57,8 @@ class CensusRecord:
         return self.status == "proved"
 
     @property
-    def is_product_with_path(self) -> bool:
-        """Whether the formula is a·n − b, in the fields `a` and `b`. Other families have `upper`."""
-        return "a" in self.fields
-
-    @property
     def has_bounds(self) -> bool:
         return self.error is None and "lower" in self.fields
-
-    @property
-    def has_tiles(self) -> bool:
-        """Whether the line itself holds the pieces from which the family's members are drawn."""
-        return "tiles" in self.fields
 
     @property
     def statement(self) -> str | None:

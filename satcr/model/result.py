@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 from satcr.model.drawing import Drawing
-from satcr.model.instance import Instance, Pair
+from satcr.model.instance import Instance
 from satcr.model.pictured import Pictured
 
 if TYPE_CHECKING:
@@ -77,8 +77,6 @@ class SearchResult(Result):
 
     proof: LowerBound | None = field(default=None, repr=False, compare=False, kw_only=True)
     """The derivation of `lower`."""
-    candidate: frozenset[Pair] | None = field(default=None, repr=False, compare=False, kw_only=True)
-    """The crossings of a model that ended a relaxed search. They need not be those of any drawing."""
     book: Book | None = field(default=None, repr=False, compare=False, kw_only=True)
     """What shows `upper`, where the drawing is too large to list."""
     trouble: BaseException | None = field(default=None, repr=False, compare=False, kw_only=True)

@@ -73,6 +73,8 @@ def run_console(body, allowed):
             assert line.strip() in ("", "...") or appears(line, lines), f"$ {command}\n{output}lacks: {line}"
 
 
+# formats.md reads an untidy table on purpose. Any other notice of a reader fails its example.
+@pytest.mark.filterwarnings("error::UserWarning", "ignore:roads.csv:UserWarning")
 @each_page
 def test_the_examples_run(page, tmp_path, monkeypatch):
     for folder in ("docs", "encodings", "benchmarks"):
