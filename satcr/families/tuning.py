@@ -11,10 +11,144 @@ SMALL_EFFORT = 1.0
 BASE_EFFORT = 2.0
 """For a drawing that would show a base case of an induction to be false."""
 
+# Strips and rings, G □ Pn among them: the pieces that draw their members.
+
+PIECE_ROUNDS = 6
+"""The rounds of drawing, for as long as the formula is not proved."""
+PIECE_EFFORT, PIECE_EFFORT_GROWTH = 0.5, 1.5
+"""The effort in the first round, and its factor from one round to the next."""
+FITTED_LENGTHS = 4
+"""Pieces that fit the best rows are drawn in one length for each residue, but in at most so many."""
+MOST_PIECES = 600
+"""The unused pieces that are kept. The search for rows takes memory in the square of this."""
+LONGEST_ROW = 48
+"""The most copies in the part of a row that does not repeat."""
+LONGEST_PERIOD = 24
+"""The most copies in the part that repeats."""
+SHORT_PERIOD = 6
+"""A longer period than this, and than two steps of the tile, is tried only if it has a smaller slope."""
+
+# Strips and rings: the windows that give the slope.
+
+PROVING_SHARE = 3
+"""The lower bounds get this many times the time of the later rounds of drawing."""
+WINDOW_EDGES = 420
+"""The most edges of a window."""
+SEARCHED_EDGES = 130
+"""The most edges of a window that is split, or whose weights are searched for."""
+MEMBER_EDGES = 2500
+"""The most edges of a member on which loads are tested."""
+LATEST_START_EDGES = 500
+"""An argument that starts only at a larger member than this, and than its horizon, is not kept."""
+LONGEST_ROUTE_PERIOD = 12
+"""The most residues of n that the arcs of a ring's window may tell apart."""
+SLOPE_TOLERANCE = 1e-7
+"""A program whose value is as close as this to the slope is taken to have it."""
+LEAST_LENGTH_GAIN = 0.02
+"""A window is not made longer once two further lengths have gained less than this."""
+OPEN_SLOPE_UNIT = 100
+"""A slope that falls short of the formula is rounded down to a multiple of 1 over this."""
+
+# Strips and rings: the cuts in a window, and their linear program.
+
+CUT_STARTS = 16
+"""The starts from scratch for each pattern in a round of cuts. Each empty round adds as many."""
+CUTS_PER_BATCH, MOST_CUT_BATCHES = 8, 4
+"""Near the cuts in use, as many tries are made again for each so many of them, up to so many times."""
+FEW_CUTS, SUBDIVISION_DIVISOR = 3, 6
+"""With more cuts in use than the first, the tries from subdivisions are divided by the second."""
+EMPTY_ROUNDS = 4
+"""The cuts of the known patterns are given up after so many rounds in a row without one."""
+STALL_ROUNDS, STALL_GAIN = 15, 0.02
+"""Or when so many rounds close less than this part of the gap, where a gap above 1 counts as 1."""
+SMALL_PATTERN, PATTERN_ABOVE_SLOPE = 9, 4
+"""A pattern is tried if it has at most the first many crossings, or at most the second above the slope."""
+TWO_ARCS_PRICE = 4.0
+"""What the search for cuts pays for a pair of two arcs, which no cut may have."""
+IDLE_SOLVES = 4
+"""A cut is dropped when it has been slack in so many solves in a row."""
+SIMPLEX_STEPS, SIMPLEX_STEPS_PER_ROW = 2000, 20
+"""After the first many steps, and the second for each row, the simplex method starts afresh."""
+
+# Strips and rings: the search for whole weights, where the cuts stall.
+
+SEARCHED_LENGTHS, SEARCH_SHARE = 3, 3
+"""So many of the shortest windows are searched, each with this many times the time of the next."""
+SEARCHED_UNITS = (2, 4, 6, 12)
+"""The units of the weights that are tried in turn, times the denominator of the slope."""
+MOST_LIGHT_DRAWINGS = 1500
+"""The search gives up when it has seen so many drawings that were too light."""
+LIGHT_TRIES, LIGHT_EFFORT = 5, 1.0
+"""The runs of the heuristic that look for a light drawing at once, and the effort of each, for G □ Pn too."""
+FINE_PARTS, NEARLY_HEAVY = 100, 0.99
+"""Fractional weights are drawn in so many parts. A drawing is light for them below this part of the goal."""
+WEIGHT_REWARD = 0.2
+"""What the choice of weights gains by each unit of weight, where falling short of the start costs 1."""
+DIVES, DIVE_NODES_PER_STEP = 5, 20
+"""The tries to round the weights one by one, and the programs that one step of the prover solves in them."""
+
+# Strips and rings: the constants.
+
+CONSTANT_MARGIN = 0.01
+"""By how much a program must exceed a whole constant. Half of it is spent on making the weights exact."""
+STRIP_ENDS = ((0, 0), (0, 1), (1, 1), (1, 2))
+"""In turn: how many steps longer than needed a strip's middle window is, and how many its margin has."""
+SPLIT_LENGTHS, SPLIT_NODES = 2, 150
+"""The lengths of window that are tried for splits, and the most nodes in one tree of splits."""
+SPLITS_COMPARED = 4
+"""How many counts are compared before one is chosen."""
+LEAST_SPLIT_GAIN = 1e-3
+"""A side of a split that gains less than this counts as gaining nothing."""
+SPLIT_SCORE_FLOOR = 1e-2
+"""Added to the gains of both sides before they are multiplied, so that a side without gain hides nothing."""
+LEAST_ODDNESS = 0.05
+"""A count is split on only if its value is at least so far from an even number."""
+KIND_NORM, SLOPE_NORM = 3, 0.1
+"""The lengths in the lattice of a count of one kind of pair, and of a step in the slope. Counts of whole
+rows have the length 1, as they make better splits."""
+LARGEST_COUNT_FACTOR = 6
+"""A combination of counts with a larger factor than this is dropped."""
+MOST_DELETIONS, DELETION_WALKS, DELETION_TRIES = 8, 12, 20_000
+"""The most deletions that are used, walks of each strand to choose from, and tries to combine the walks."""
+DELETION_LENGTHS = 3
+"""So many of the shortest windows are tried with deletions."""
+INDUCTION_SURPLUS, INDUCTION_SLOPE_UNIT = 0.02, 1000
+"""For a positive constant, deletions aim this much higher. Their slope is a multiple of 1 over the second."""
+BASES_TRIED, BASE_EDGES = 3, 400
+"""So many base cases of an induction are tried in turn, if they have at most so many edges."""
+
 # Products with paths.
 
+FIRST_TILE_ROUNDS, LATE_TILE_ROUNDS, MORE_TILE_ROUNDS = 1, 1, 2
+"""The rounds of drawing: at first, if a small member beats the formula, and after a race has failed."""
 SMALL_PRODUCT_EFFORT = 1.5
 """For the drawing of a small G □ Pn, against which the formula is tested."""
+MEMBERS_DRAWN = 3
+"""The formula is tested in this way at least up to this n."""
+LONGEST_BASE = 8
+"""A formula that drawings still beat at this n is taken to be wrong."""
+METHOD_SHARE = 4
+"""Each method that is still in the race gets this many times the time of the next."""
+ENDS_SHARE = 2
+"""Likewise for the ways in which weighted windows cover the ends of the product."""
+PROBE_EFFORT = 4.0
+"""For a drawing that would answer a threshold question before any exact search."""
+QUESTION_SLICE = 0.2
+"""The seconds in one step of that exact search."""
+WEIGHT_GAP, WEIGHT_NODES = 0.3, 500
+"""The integer program for the weights stops within this part of its optimum, or after so many nodes."""
+DRAWINGS_PER_EXTRA, MOST_EXTRA_DRAWINGS = 6, 6
+"""For each so many light drawings seen, one more is sought before that program runs again, up to so many."""
+COPY_SECONDS = 0.1
+"""For a bound on cr(G) itself, which is all that an open formula of a large G has from below."""
+LEMMA_BYTES = 500_000_000
+"""The memory for lemmas that are kept from one graph of a census to the next."""
+LARGEST_BORROWER = 10
+"""A G with more vertices than this does not look for subgraphs whose lemmas it could use."""
+FORCE_TURN = 0.5
+"""The seconds for one force of `satcr forces` before the next has its turn."""
+LAST_FORCE_TURNS, SHORTEST_FORCE_TURN = 1 / 3, 0.01
+"""A turn takes no more than this part of the time that is left, plus so many seconds."""
 
 # Joins and products with stars: the drawings. A pattern is a drawing of G with a few stars.
 

@@ -150,7 +150,7 @@ def test_windows_and_bases_must_rest_on_parity(tmp_path, user):
 def test_two_arcs_may_not_have_a_weight():
     tile, (window,) = windows_of("K3xCn", 0)
     with pytest.raises(Exception, match="two arcs"):
-        checked_window(tile, window, window.layouts[0], 1, np.ones(len(window.pairs), int))
+        checked_window(tile, window, window.placements[0], 1, np.ones(len(window.pairs), int))
 
 
 def test_no_edit_of_a_field_crashes_the_checker_or_proves_something_false(tmp_path):
@@ -175,13 +175,13 @@ def windows_of(text, residue):
     return tile, [ring_window(tile, d, residue)] if tile.ring else strip_windows(tile, d, 1)
 
 
-def checked_window(tile, window, layout, period, weights):
+def checked_window(tile, window, placement, period, weights):
     objective = dict(zip(window.instance.pairs(), weights.tolist(), strict=True))
     lemma = Lemma(Problem(window.pairs.n, list(window.instance.edges), objective), 0, True)
     routes = [list(map(list, window.arcs[e])) if e in window.arcs else None for e in range(window.pairs.m)]
-    record = {"lemma": 0, "place": layout.place, "reach": layout.reach, "routes": routes}
+    record = {"lemma": 0, "place": placement.place, "reach": placement.reach, "routes": routes}
     return Window(
-        read_tile(tile.to_json()), {**record, "spots": list(map(list, layout.spots))}, [lemma], period
+        read_tile(tile.to_json()), {**record, "spots": list(map(list, placement.spots))}, [lemma], period
     )
 
 
@@ -193,9 +193,9 @@ def test_no_new_load_appears_beyond_the_last_n_that_is_tested(text, period):
     (tile, windows), chance = windows_of(text, 1), np.random.default_rng(0)
     own, terms = read_tile(tile.to_json()), []
     for window in windows:
-        for layout in window.layouts:
-            weights = chance.integers(1, 2**30, len(window.pairs)) * ~window.free
-            terms.append(checked_window(tile, window, layout, period, weights))
+        for placement in window.placements:
+            weights = chance.integers(1, 2**30, len(window.pairs)) * ~window.two_arcs
+            terms.append(checked_window(tile, window, placement, period, weights))
     for each in deletions(tile, period)[:2] if tile.ring else ():
         record = {"p": period, "walks": [list(map(list, walk)) for walk in each.walks]}
         terms.append(Deletion(own, record, Formula(1, (0,))))
@@ -204,7 +204,7 @@ def test_no_new_load_appears_beyond_the_last_n_that_is_tested(text, period):
 
     def loads(n):
         member = Member(own, n + (1 - n) % period)
-        return set(sum(term.on(member)[0] * (i + 1) for i, term in enumerate(terms)).tolist())
+        return set(sum(term.on(member).loads * (i + 1) for i, term in enumerate(terms)).tolist())
 
     assert loads(last + 1) == loads(last + 1 + period) == loads(2 * last)
 

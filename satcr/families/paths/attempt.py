@@ -1,13 +1,28 @@
-"""One way of proving that the bound an − b passes from n − 1 to n, run a slice at a time."""
+"""What the methods for the lower bound of G □ Pn have in common.
+
+Each tries to make the step of an induction: if cr(G □ Pn) ≥ an − b holds at n − 1, it holds at n. Several
+of these *attempts* race, so each runs a slice at a time, and can say at any time how far it has come.
+"""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Generator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from satcr.families.paths.proof import ForceArgument, WindowArgument
 from satcr.families.paths.questions import Oracle, Problem
+
+NOT_TRIED = "not tried"
+
+
+class Claim(NamedTuple):
+    """cr(G □ Pn) ≥ an − b. `n0` is the least n worth a step: some drawing beats the formula at n0 − 2."""
+
+    a: int
+    b: int
+    n0: int
 
 
 @dataclass(frozen=True)
@@ -19,14 +34,15 @@ class Induction:
 
 
 class Attempt(ABC):
-    """`n0` is the least n worth trying: some drawing beats the formula at `n0` − 2."""
+    """One method, with windows of length d."""
 
-    def __init__(self, oracle: Oracle, a: int, b: int, n0: int, d: int) -> None:
-        self.oracle, self.graph, self.a, self.b, self.n0, self.d = oracle, oracle.graph, a, b, n0, d
-        self.status = "not tried"
+    def __init__(self, oracle: Oracle, claim: Claim, d: int) -> None:
+        self.oracle, self.graph, self.d = oracle, oracle.graph, d
+        self.a, self.b, self.n0 = claim
+        self.status = NOT_TRIED
         """What it is working on, or what fell short."""
         self.cause: str | None = None
-        """Why it failed, once it has: "slope" or "ends"."""
+        """Why it failed, once it has: "slope", "ends" or "base case"."""
         self.slope = 0
         """A slope s that the middle window has shown, so that cr(G □ Pn) ≥ s·(n − d + 1)."""
 
@@ -35,7 +51,8 @@ class Attempt(ABC):
     def title(self) -> str: ...
 
     @abstractmethod
-    def steps(self) -> Generator[None, None, Induction | None]: ...
+    def steps(self) -> Generator[None, None, Induction | None]:
+        """They return None only after a call of `fail`."""
 
     def fail(self, cause: str, status: str) -> None:
         self.cause, self.status = cause, status

@@ -1,4 +1,4 @@
-"""The certificate of a formula for G □ Pn."""
+"""Writing the certificate of a formula for G □ Pn: the kind `prove` of docs/certificate-format.md."""
 
 from __future__ import annotations
 
@@ -6,9 +6,10 @@ from collections.abc import Mapping
 
 from satcr.certificate.records import Record, drawing_record, weights_record
 from satcr.certificate.steps import Lemmas
-from satcr.families.paths.proof import ForceArgument, FormulaProof, OpenBounds
+from satcr.families.paths.proof import ForceArgument, FormulaProof, OpenBounds, WindowArgument
 from satcr.families.paths.results import ProductMembers, coefficients
-from satcr.families.paths.tiles import Tile, framed
+from satcr.families.paths.tiles import Tile, strip_of
+from satcr.families.paths.windows import PARTS
 from satcr.families.result import FamilyResult, evidence_of, members_of, proof_of
 from satcr.families.small import SmallBound
 from satcr.model.drawing import json_name
@@ -18,10 +19,8 @@ from satcr.model.factor import Factor
 def statement(result: FamilyResult, lemmas: Lemmas) -> Record:
     """Certify cr(G □ Pn) = an − b, or for an open result its bounds."""
     members, proof = members_of(result, ProductMembers), evidence_of(result).proof
-    graph, tiling, drawings = members.graph, members.tiling, members.drawings
-    whole = proof_of(result, FormulaProof) if result.status == "proved" else None
-    a, b = coefficients(result.upper)
-    return {
+    graph, (a, b) = members.graph, coefficients(result.upper)
+    record = {
         "kind": "prove",
         "name": result.name,
         "a": a,
@@ -30,24 +29,30 @@ def statement(result: FamilyResult, lemmas: Lemmas) -> Record:
         "graph": {"vertices": graph.order, "edges": graph.edges},
         "vertex_names": [json_name(v) for v in graph.names or range(graph.order)],
         "tiles": [
-            {name: tile_record(graph, getattr(family, name)) for name in ("front", "middle", "end")}
-            for family in tiling.families
+            {name: tile_record(graph, tile) for name, tile in family.parts.items()}
+            for family in members.tiling.families
         ],
         "drawings": [
             {"n": n, **drawing_record((n + 1) * graph.order, graph.product_edges(n), crossings)}
-            for n, crossings in sorted(drawings.items())
+            for n, crossings in sorted(members.drawings.items())
         ],
-        "lower": whole and _lower_record(whole, lemmas),
-    } | ({"open": _open_record(proof, result.small_n, lemmas)} if isinstance(proof, OpenBounds) else {})
+        "lower": None,
+    }
+    if result.status == "proved":
+        record["lower"] = _lower_record(proof_of(result, FormulaProof), result.small_n, lemmas)
+    elif isinstance(proof, OpenBounds):
+        copy = lemmas.parts(proof.copy)
+        record["open"] = {"copy": copy, **_small_record(proof.small, result.small_n, lemmas)}
+    return record
 
 
-def _open_record(bounds: OpenBounds, small_n: Mapping[int, int], lemmas: Lemmas) -> Record:
-    return {"copy": lemmas.parts(bounds.copy), **_small_record(bounds.small, small_n, lemmas)}
-
-
-def _lower_record(proof: FormulaProof, lemmas: Lemmas) -> Record:
-    small = _small_record(proof.small, proof.small_n, lemmas)
-    return {"n0": proof.n0, **small, "argument": _argument_record(proof, lemmas)}
+def _lower_record(proof: FormulaProof, small_n: Mapping[int, int], lemmas: Lemmas) -> Record:
+    record = {"n0": proof.n0, **_small_record(proof.small, small_n, lemmas), "argument": None}
+    if isinstance(proof.argument, ForceArgument):
+        record["argument"] = _forces_record(proof.argument, lemmas)
+    elif isinstance(proof.argument, WindowArgument):
+        record["argument"] = _windows_record(proof.argument, lemmas)
+    return record
 
 
 def _small_record(bounds: Mapping[int, SmallBound], small_n: Mapping[int, int], lemmas: Lemmas) -> Record:
@@ -60,34 +65,27 @@ def _small_record(bounds: Mapping[int, SmallBound], small_n: Mapping[int, int], 
     }
 
 
-def _argument_record(proof: FormulaProof, lemmas: Lemmas) -> Record | None:
-    argument = proof.argument
-    if argument is None:
-        return None
-    if isinstance(argument, ForceArgument):
-        forces: Record = {f"{name}_plus": [] for name in ("front", "middle", "end") if argument.theorem == 2}
-        forces |= {name: lemmas.parts(bound) for name, bound in argument.forces.items()}
-        parameters = {"d": argument.d, "m": argument.m, "l": argument.ell}
-        return {"method": f"theorem {argument.theorem}", **parameters, "forces": forces}
-    windows = {"front": argument.front, "middle": argument.middle, "end": argument.end}
-    return {"method": "weighted windows", "unit": argument.unit, "margin": argument.margin} | {
-        name: {"d": window.d, **weights_record(window.weights), "parts": lemmas.parts(window.bound)}
-        for name, window in windows.items()
-    }
+def _forces_record(argument: ForceArgument, lemmas: Lemmas) -> Record:
+    # Theorem 2 names all plus-forces. One with no parts is bounded by its force.
+    forces: Record = {f"{part}_plus": [] for part in PARTS} if argument.theorem == 2 else {}
+    forces |= {name: lemmas.parts(bound) for name, bound in argument.forces.items()}
+    parameters = {"d": argument.d, "m": argument.m, "l": argument.ell}
+    return {"method": f"theorem {argument.theorem}", **parameters, "forces": forces}
+
+
+def _windows_record(argument: WindowArgument, lemmas: Lemmas) -> Record:
+    record: Record = {"method": "weighted windows", "unit": argument.unit, "margin": argument.margin}
+    for name, window in zip(PARTS, (argument.front, argument.middle, argument.end), strict=True):
+        record[name] = {"d": window.d, **weights_record(window.weights), "parts": lemmas.parts(window.bound)}
+    return record
 
 
 def tile_record(graph: Factor, tile: Tile) -> Record:
-    """Embed the tile with a wheel on each cut, which holds its order, and then drop the wheels' rims."""
-    n, edges = framed(graph, tile.copies, tile.left, tile.right)
-    own = len(tile.crossings)
-    hubs = range(tile.copies * graph.order, n, graph.order + 1)
-    spokes = [(hub, hub + 1 + v) for hub in hubs for v in range(graph.order)]
-    rims = [edge for edge in edges[own:] if edge[0] not in hubs]
-    record = drawing_record(n, edges[:own] + spokes + rims, tile.crossings + ((),) * len(spokes + rims))
-    size = own + len(spokes)
-    return {
-        "copies": tile.copies,
-        "crossings": record["crossings"][:size],
-        "rotations": [[e for e in around if e < size] for around in record["rotations"]],
-        "sides": record["sides"],
-    }
+    """The record of the tile as a piece of a strip, but with each hub numbered just before its tips."""
+    record, k = tile.piece(graph).drawing_record(strip_of(graph)), graph.order
+    inner, cuts = tile.copies * k, sum(order is not None for order in (tile.left, tile.right))
+    vertices = list(range(inner))
+    for cut in range(cuts):
+        hub, first_tip = inner + cuts * k + cut, inner + cut * k
+        vertices += [hub, *range(first_tip, first_tip + k)]
+    return {"copies": tile.copies, **record, "rotations": [record["rotations"][v] for v in vertices]}

@@ -1,4 +1,4 @@
-"""Lower bounds kept from one graph to the next.
+"""Lower bounds on products with paths, kept from one graph G of a census to the next.
 
 A drawing of G □ Pn contains one of H □ Pn for each subgraph H of G. So a bound for H is a bound for G,
 wherever the weights and capacities of G's instance, cut down to H, are those of H's. In a census, most
@@ -7,7 +7,6 @@ graphs contain an earlier one with the same slope, and need no search of their o
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, is_dataclass
 from functools import lru_cache
@@ -15,10 +14,15 @@ from functools import lru_cache
 import networkx as nx
 import numpy as np
 
+from satcr.families import tuning
+from satcr.families.paths.proof import value_of
 from satcr.families.paths.weights import Weights
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance, Pair
 from satcr.model.proof import LowerBound, Part, Reduction
+
+_BYTES_PER_PAIR, _BYTES_PER_OBJECT = 100, 200
+"""Rough sizes in memory: of an instance for each two of its edges, and of an array beside its data."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +36,7 @@ class Lemma:
 
     @property
     def value(self) -> float:
-        return math.inf if self.bound.value is None else self.bound.value
+        return value_of(self.bound)
 
     def edges_in(self, graph: Factor) -> list[int] | None:
         """Where each edge of this product lies in that of a supergraph."""
@@ -40,9 +44,10 @@ class Lemma:
         if vertices is None:
             return None
         number = {frozenset(edge): i for i, edge in enumerate(graph.edges)}
-        one = [number[frozenset((vertices[u], vertices[v]))] for u, v in self.graph.edges]
-        one += [len(graph.edges) + v for v in vertices]
-        return [j * graph.period + e for j in range(self.n + 1) for e in one][: -self.graph.order]
+        first_period = [number[frozenset((vertices[u], vertices[v]))] for u, v in self.graph.edges]
+        first_period += [len(graph.edges) + v for v in vertices]
+        every = [j * graph.period + e for j in range(self.n + 1) for e in first_period]
+        return every[: -self.graph.order]  # the last copy has no path edges after it
 
     def weights_in(self, graph: Factor, others: Weights) -> Weights | None:
         """This lemma's weights on its own pairs, and `others` on the rest of a supergraph's."""
@@ -84,11 +89,12 @@ class Lemma:
 class Lemmas:
     """A store for `prove` to share between graphs. Beyond `memory` bytes, the oldest lemmas go."""
 
-    def __init__(self, memory: int = 500_000_000) -> None:
+    def __init__(self, memory: int = tuning.LEMMA_BYTES) -> None:
         self.memory = memory
         self._sizes: dict[Lemma, int] = {}
 
     def add(self, lemma: Lemma) -> None:
+        """Keep a lemma, and let older ones go if there is no room."""
         self._sizes[lemma] = _size(lemma.bound)
         while sum(self._sizes.values()) > self.memory:
             del self._sizes[next(iter(self._sizes))]
@@ -106,7 +112,9 @@ def embedding(small: Factor, large: Factor) -> tuple[int, ...] | None:
         return tuple(range(small.order))
     inner, outer = small.to_networkx(), large.to_networkx()
     degrees = [sorted((degree for _, degree in graph.degree), reverse=True) for graph in (inner, outer)]
-    if small.order > large.order or large.order > 10 or any(x > y for x, y in zip(*degrees, strict=False)):
+    if small.order > large.order or large.order > tuning.LARGEST_BORROWER:
+        return None
+    if any(needed > had for needed, had in zip(*degrees, strict=False)):
         return None
     found = next(nx.isomorphism.GraphMatcher(outer, inner).subgraph_monomorphisms_iter(), None)
     return found and tuple(sorted(found, key=found.__getitem__))
@@ -131,9 +139,9 @@ def _size(bound: LowerBound) -> int:
             continue
         seen.add(id(item))
         if isinstance(item, Instance):
-            total += 100 * len(item.edges) ** 2
+            total += _BYTES_PER_PAIR * len(item.edges) ** 2
         elif isinstance(item, bytes | np.ndarray):
-            total += 200 + (len(item) if isinstance(item, bytes) else item.nbytes)
+            total += _BYTES_PER_OBJECT + (len(item) if isinstance(item, bytes) else item.nbytes)
         elif is_dataclass(item):
             stack += [getattr(item, field.name) for field in fields(item)]
         elif isinstance(item, tuple) and item and not isinstance(item[0], int):

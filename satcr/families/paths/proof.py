@@ -1,22 +1,41 @@
-"""A proof that cr(G □ Pn) = an − b, as a certificate writes it out.
+"""The lower bound in a proof that cr(G □ Pn) = an − b, as a certificate writes it out.
 
-Edges and pairs are numbered as in `factor`. A `LowerBound` whose value is None is infinite.
+It is an induction on n. A drawing that beats the formula at the least such n is *a-restricted*: each copy of
+G has fewer than a crossings (Lemma 1 of Asiri et al.). An *argument* shows that restricted drawings cannot
+beat the formula. It is one of the paper's two theorems on forces, or weighted windows.
+
+Edges and pairs are numbered as in `model.factor`. A `LowerBound` whose value is None is infinite.
 
 A `SmallBound` that is `restricted` has n ≥ 2, and there is a small bound v < `value` for n − 1. Its `bound`
 counts all crossings under `restriction(graph, n, value − v, first=True, last=True)`: a drawing with fewer
-than `value` crossings obeys that, by the paper's Lemma 1.
+than `value` crossings obeys that, by the same lemma.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from satcr.families.paths.tiles import Crossings, Tiling
+from satcr.families.paths.windows import star
 from satcr.families.small import SmallBound
 from satcr.model.factor import Factor
 from satcr.model.instance import Pair
 from satcr.model.proof import LowerBound
+
+
+def value_of(bound: LowerBound) -> float:
+    """An int, or `math.inf` if the instance has no feasible drawing."""
+    return math.inf if bound.value is None else bound.value
+
+
+class ForceBounds(NamedTuple):
+    """Lower bounds for the front, the middle or the end."""
+
+    force: float
+    plus_force: float
+    star_force: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +53,19 @@ class ForceArgument:
     ell: int
     forces: Mapping[str, LowerBound]
 
+    def bounds(self, part: str) -> ForceBounds:
+        """For "front", "middle" or "end"."""
+        force = value_of(self.forces[part])
+        plus_force = max(force, value_of(self.forces.get(part + "_plus", self.forces[part])))
+        return ForceBounds(force, plus_force, star(part, force, plus_force))
+
+    def used(self, part: str) -> float:
+        """The bound that the theorem speaks of: on the force in Theorem 1, and on the star-force in 2."""
+        return self.bounds(part).star_force if self.theorem == 2 else self.bounds(part).force
+
 
 @dataclass(frozen=True, eq=False)
-class Window:
+class WindowBound:
     """`bound` is about G □ Pd with these positive weights on pairs, under `restriction(graph, d, a, first)`.
 
     `first` is False for a middle window, and True for a front or an end window. The argument needs only
@@ -66,9 +95,13 @@ class WindowArgument:
 
     unit: int
     margin: int
-    front: Window
-    middle: Window
-    end: Window
+    front: WindowBound
+    middle: WindowBound
+    end: WindowBound
+
+    def middle_count(self, n: int) -> int:
+        """N(n)."""
+        return n - self.middle.d + 1 - 2 * self.margin
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,26 +114,38 @@ class OpenBounds:
 
 @dataclass(frozen=True, eq=False)
 class FormulaProof:
-    """cr(G □ Pn) = an − b for all n ≥ `from_n`.
+    """cr(G □ Pn) ≥ an − b for all n from the result's `from_n` on.
 
-    Above: for each such n, `tiling` or `drawings[n]` has at most an − b crossings.
-    Below: `argument` shows, for each n ≥ `n0`, that the bound an − b passes from n − 1 to n. It starts
-    from `small[n0 − 1]`, and `small` also covers each n from `from_n` to n0 − 1. An n that `small` leaves
-    out has the bound 0. There is no argument where a = b = 0; then n0 = 1.
-
-    `small_n[n]` is cr(G □ Pn) for an n < `from_n`: `drawings[n]` has that many crossings, and the bound
-    for n (from `small`, or an − b if n ≥ n0) is as high. With `from_n_least` it has every n from 1 to
-    `from_n` − 1, and the last of these values is not an − b.
+    `argument` shows, for each n ≥ `n0`, that the bound passes from n − 1 to n. It starts from
+    `small[n0 − 1]`, and `small` also covers each n from `from_n` to n0 − 1, and the result's `small_n` below
+    n0. An n that `small` leaves out has the bound 0. There is no argument where a = b = 0; then n0 = 1.
     """
 
     graph: Factor
     a: int
     b: int
-    from_n: int
-    from_n_least: bool
-    small_n: Mapping[int, int]
-    tiling: Tiling
-    drawings: Mapping[int, Crossings]
     small: Mapping[int, SmallBound]
     n0: int
     argument: ForceArgument | WindowArgument | None
+
+    def at(self, n: int) -> int:
+        return self.a * n - self.b
+
+    @property
+    def method(self) -> str:
+        """As a result names it."""
+        if isinstance(self.argument, ForceArgument):
+            return f"theorem {self.argument.theorem}"
+        return "weighted windows" if self.argument else "planar"
+
+    @property
+    def parameters(self) -> dict[str, int]:
+        """Those of the method."""
+        argument = self.argument
+        if argument is None:
+            return {}
+        if isinstance(argument, WindowArgument):
+            return {"d": argument.middle.d, "unit": argument.unit, "margin": argument.margin}
+        if argument.theorem == 1:
+            return {"d": argument.d, "m": argument.m}
+        return {"d": argument.d, "m": argument.m, "l": argument.ell}

@@ -10,8 +10,9 @@ from typing import Any, Literal
 from satcr.base.errors import InputError
 from satcr.families.formula import Formula
 from satcr.families.paths.kind import PATH_PRODUCTS
-from satcr.families.paths.tiles import Crossings, Tiling
+from satcr.families.paths.tiles import ProductTiling
 from satcr.families.result import Evidence, FamilyResult, FamilyView, by_text, evidence_of, members_of
+from satcr.graphs.planarity.planarization import Crossings
 from satcr.model.drawing import Drawing, json_name
 from satcr.model.factor import Factor
 
@@ -43,25 +44,22 @@ class ForcesResult:
     seconds: float
 
     def to_json(self) -> dict[str, Any]:
-        def number(value: float | None) -> float | str | None:
-            return "infinite" if value == math.inf else value
-
+        """As `satcr forces --json` prints it."""
         head = {key: getattr(self, key) for key in ("name", "graph6", "a", "d", "m", "l", "status")}
         return {
             "version": FORCES_VERSION,
             **head,
-            **{force: number(getattr(self, force)) for force in self.bounds},
-            "bounds": {force: [number(low), number(high)] for force, (low, high) in self.bounds.items()},
+            **{force: _written(getattr(self, force)) for force in self.bounds},
+            "bounds": {force: [_written(low), _written(high)] for force, (low, high) in self.bounds.items()},
             "seconds": round(self.seconds, 3),
         }
 
     def text(self) -> str:
-        def number(value: float) -> str:
-            return "infinite" if value == math.inf else str(value)
+        """The parameters, and a table of the forces."""
 
         def cell(force: str) -> str:
             low, high = self.bounds[force]
-            return number(low) if low == high else f"{number(low)} to {number(high)}"
+            return f"{_written(low)}" if low == high else f"{_written(low)} to {_written(high)}"
 
         rows = [["", "force", "plus-force", "star-force"]]
         rows += [
@@ -73,12 +71,16 @@ class ForcesResult:
         return "\n".join([f"a = {self.a}, d = {self.d}, m = {self.m}, l = {self.l}", *table])
 
 
+def _written(force: float | None) -> float | str | None:
+    return "infinite" if force == math.inf else force
+
+
 @dataclass(frozen=True)
 class ProductMembers:
     """The drawings of G □ Pn: those of the tiling, and `drawings` for the small n."""
 
     graph: Factor
-    tiling: Tiling
+    tiling: ProductTiling
     drawings: Mapping[int, Crossings]
     first_n: int = 1
 
@@ -135,6 +137,7 @@ class ProductResult(FamilyView):
         return self.a * n - self.b if self.status == "proved" and n >= self.from_n else self.small_n.get(n)
 
     def statement(self) -> str:
+        """The formula or its bounds in one line, with the values for small n."""
         if self.status == "proved":
             head = f"cr(G □ Pn) = {self.formula} for n ≥ {self.from_n}"
         else:
@@ -142,6 +145,7 @@ class ProductResult(FamilyView):
         return head + "".join(f"; cr(G □ P{n}) = {value}" for n, value in self.small_n.items())
 
     def to_json(self) -> dict[str, Any]:
+        """As `satcr prove --json` prints it. It holds the tiles, so `from_json` can draw every member."""
         members = members_of(self, ProductMembers)
         return {
             "version": PRODUCT_VERSION,
@@ -169,7 +173,7 @@ class ProductResult(FamilyView):
             graph = Factor.from_graph6(data["graph6"])
             members = ProductMembers(
                 Factor(graph.order, graph.edges, tuple(data["vertices"])),
-                Tiling.from_json(data["tiles"]),
+                ProductTiling.from_json(data["tiles"]),
                 {int(n): tuple(map(tuple, met)) for n, met in data["drawings"].items()},
             )
             return cls(

@@ -7,9 +7,10 @@ from collections.abc import Generator
 from satcr.base.deadline import Deadline
 from satcr.families import tuning
 from satcr.families.paths.questions import Oracle
-from satcr.families.paths.tiles import Crossings, Tiling
+from satcr.families.paths.tiles import ProductTiling
 from satcr.families.paths.windows import restriction, window_instance
 from satcr.families.small import SmallCases
+from satcr.graphs.planarity.planarization import Crossings
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Instance
 from satcr.model.proof import LowerBound
@@ -39,7 +40,7 @@ class SmallProducts(SmallCases):
     def offer(self, n: int, crossings: Crossings) -> None:
         self.oracle.add_drawing(n, Drawing(self.graph.product_edges(n), crossings))
 
-    def add_tiling(self, tiling: Tiling, n: int) -> None:
+    def add_tiling(self, tiling: ProductTiling, n: int) -> None:
         """Offer the drawing that the tiles give, if they cover this n."""
         if crossings := tiling.crossings(self.graph, n):
             self.offer(n, crossings)

@@ -1,55 +1,74 @@
-"""The paper's Theorems 1 and 2, by threshold questions: no force is computed further than is needed."""
+"""Theorems 1 and 2 of Asiri et al., by threshold questions: no force is computed further than is needed.
+
+Theorem 1 makes the step of the induction if the middle force is at least a, and the front and end forces add
+up to at least a(d − 1) − b. Theorem 2 asks the same of the star-forces, which can be larger: a band with too
+few crossings is made up for by a neighbouring band with too many. `windows` defines the forces.
+"""
 
 from __future__ import annotations
 
 import time
 from collections.abc import Generator
 from functools import cached_property
+from typing import NamedTuple
 
-from satcr.families.paths.attempt import Attempt, Induction
+from satcr.families.paths.attempt import Attempt, Claim, Induction
 from satcr.families.paths.proof import ForceArgument
 from satcr.families.paths.questions import Oracle, Problem
 from satcr.families.paths.windows import PARTS, STAR_OFFSETS, force_instance
 
-WINDOWS = ((2, 1), (3, 1), (4, 2))
+PAPER_WINDOWS = ((2, 1), (3, 1), (4, 2))
 """The paper's choices of (d, m)."""
 
 
-class Force:
-    """A force, or a star-force: the least of some problems' optima, each plus an offset."""
+class _Term(NamedTuple):
+    """The optimum of a problem, plus an offset."""
 
-    def __init__(self, oracle: Oracle, terms: list[tuple[Problem, int]]) -> None:
+    problem: Problem
+    offset: int
+
+
+class _Force:
+    """A force, or a star-force: the least of its terms. The first term is about the force itself."""
+
+    def __init__(self, oracle: Oracle, terms: list[_Term]) -> None:
         self.oracle, self.terms = oracle, terms
         self.seconds = 0.0
 
+    def _lower(self, term: _Term) -> float:
+        """The force also bounds its plus-force."""
+        return max(term.problem.lower, self.terms[0].problem.lower) + term.offset
+
     @property
     def lower(self) -> float:
-        # The first term is the force itself, which also bounds its plus-force.
-        return min(max(problem.lower, self.terms[0][0].lower) + offset for problem, offset in self.terms)
+        return min(map(self._lower, self.terms))
 
     @property
     def upper(self) -> float:
         return min(problem.upper + offset for problem, offset in self.terms)
 
     def plausible(self, at_least: int) -> bool:
-        return self.upper >= at_least and all(self.oracle.plausible(p, at_least - k) for p, k in self.terms)
+        answers = (self.oracle.plausible(problem, at_least - offset) for problem, offset in self.terms)
+        return self.upper >= at_least and all(answers)
 
     def work(self, at_least: int) -> None:
+        """One slice, on the first term that is not yet this large."""
         began = time.process_time()
         if self.plausible(at_least):
-            for problem, offset in self.terms:
-                if max(problem.lower, self.terms[0][0].lower) + offset < at_least:
-                    self.oracle.work(problem, at_least - offset)
+            for term in self.terms:
+                if self._lower(term) < at_least:
+                    self.oracle.work(term.problem, at_least - term.offset)
                     break
         self.seconds += time.process_time() - began
 
 
-class Theorem(Attempt):
+class PaperTheorem(Attempt):
     """Theorem 1 where `ell` is None, and otherwise Theorem 2 with l = `ell`."""
 
-    def __init__(self, oracle: Oracle, a: int, b: int, n0: int, d: int, m: int, ell: int | None) -> None:
-        super().__init__(oracle, a, b, max(n0, d + max(ell or 0, 1) - 1), d)
+    def __init__(self, oracle: Oracle, claim: Claim, d: int, m: int, ell: int | None) -> None:
+        super().__init__(oracle, claim, d)
         self.m, self.ell = m, ell
+        self.n0 = max(claim.n0, d + max(ell or 0, 1) - 1)
         self.kind = "force" if ell is None else "star-force"
 
     @property
@@ -59,10 +78,14 @@ class Theorem(Attempt):
 
     @cached_property
     def problems(self) -> dict[str, Problem]:
-        plus = [] if self.ell is None else [part for part in PARTS if self.ell or part != "front"]
-        return {name: self._problem(name) for name in (*PARTS, *(part + "_plus" for part in plus))}
+        """By the name of the force. With l = 0, the front's plus-force is its force."""
+        names = list(PARTS)
+        if self.ell is not None:
+            names += [part + "_plus" for part in PARTS if self.ell > 0 or part != "front"]
+        return {name: self._problem(name) for name in names}
 
     def steps(self) -> Generator[None, None, Induction | None]:
+        """The ends come before the middle, unless the heuristic refutes the middle at once."""
         front, middle, end = map(self._force, PARTS)
         need = self.a * (self.d - 1) - self.b
         yield
@@ -81,35 +104,29 @@ class Theorem(Attempt):
             self.fail("slope", f"{status}, which is {self.a - middle.upper} short of a = {self.a}")
             return None
         self.note_slope(self.problems["middle"])
+        return Induction(self.n0, self._argument())
+
+    def _argument(self) -> ForceArgument:
+        """A plus-force is left out if no more is known of it than of its force."""
         bounds = {
             name: problem.bound
             for name, problem in self.problems.items()
             if name in PARTS or problem.lower > self.problems[name.removesuffix("_plus")].lower
         }
-        return Induction(
-            self.n0, ForceArgument(1 if self.ell is None else 2, self.d, self.m, self.ell or 0, bounds)
-        )
+        return ForceArgument(1 if self.ell is None else 2, self.d, self.m, self.ell or 0, bounds)
 
-    def _ends(self, front: Force, end: Force, need: int) -> Generator[None, None, bool]:
-        """Raise the two in turn, by what either must reach at least, until their sum is enough."""
-        for force in (front, end) if front.lower + end.lower < need else ():
-            for problem, _ in force.terms:
-                self.oracle.probe(problem)
+    def _ends(self, front: _Force, end: _Force, need: int) -> Generator[None, None, bool]:
+        """Whether the two add up to what is needed. Drawings first show how much each can give at most."""
+        if front.lower + end.lower < need:
+            for term in front.terms + end.terms:
+                self.oracle.probe(term.problem)
                 yield
         while front.lower + end.lower < need <= front.upper + end.upper:
             self.status = (
                 f"the front and end {self.kind}s are at least {front.lower} and {end.lower}, "
                 f"and must add up to {need}"
             )
-            options = []
-            for force, other in ((front, end), (end, front)):
-                forced = need - other.upper
-                if force.lower < force.upper:
-                    options.append(
-                        (forced <= force.lower, force.seconds, max(forced, force.lower + 1), force)
-                    )
-            *_, goal, force = min(options, key=lambda option: option[:2])
-            force.work(int(goal))
+            _raise_one(front, end, need)
             yield
         return front.lower + end.lower >= need
 
@@ -118,13 +135,22 @@ class Theorem(Attempt):
         role = f"{name.replace('_', ' ')} force (a = {self.a}, d = {self.d}, m = {self.m})"
         return self.oracle.problem(role, self.d, instance)
 
-    def _force(self, part: str) -> Force:
+    def _force(self, part: str) -> _Force:
         if part + "_plus" not in self.problems:
-            return Force(self.oracle, [(self.problems[part], 0)])
+            return _Force(self.oracle, [_Term(self.problems[part], 0)])
         both = self.problems[part], self.problems[part + "_plus"]
-        return Force(self.oracle, list(zip(both, STAR_OFFSETS[part], strict=True)))
+        return _Force(self.oracle, list(map(_Term, both, STAR_OFFSETS[part])))
 
 
-def theorems(oracle: Oracle, a: int, b: int, n0: int, d: int, m: int) -> list[Attempt]:
+def _raise_one(front: _Force, end: _Force, need: int) -> None:
+    """Work on a force that must rise whatever the other does; else on the one that has had less time."""
+    must_reach = {front: need - end.upper, end: need - front.upper}
+    unsettled = [force for force in (front, end) if force.lower < force.upper]
+    must_rise = [force for force in unsettled if force.lower < must_reach[force]]
+    chosen = min(must_rise or unsettled, key=lambda force: force.seconds)
+    chosen.work(int(max(must_reach[chosen], chosen.lower + 1)))
+
+
+def theorems(oracle: Oracle, claim: Claim, d: int, m: int) -> list[Attempt]:
     """Both theorems for one window, in the order of their base cases."""
-    return [Theorem(oracle, a, b, n0, d, m, ell) for ell in (None, *range(d - m + 2))]
+    return [PaperTheorem(oracle, claim, d, m, ell) for ell in (None, *range(d - m + 2))]

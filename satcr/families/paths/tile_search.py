@@ -1,74 +1,73 @@
-"""Finding tiles with the insertion heuristic.
-
-The cheapest end need not fit the cheapest middle, so each is drawn freely and the other is then drawn to
-fit its cut. Later rounds also try tiles of more copies, which can be cheaper.
-"""
+"""The search for the tiles of G □ Pn, which is that for the pieces of any strip, and the an − b they give."""
 
 from __future__ import annotations
 
-import random
+import math
+from collections.abc import Generator
+from dataclasses import dataclass
+from fractions import Fraction
 
 from satcr.base.deadline import Deadline
-from satcr.families.paths.tiles import Order, Tile, canonical, framed, mirror
-from satcr.families.paths.tiling import UpperBound, best_tiling, slope
-from satcr.graphs.planarity.planarization import embed_drawing
+from satcr.families import tuning
+from satcr.families.paths.tiles import Order, ProductTiling, Tile, strip_of
+from satcr.families.periodic.pieces import draw_piece
+from satcr.families.periodic.upper import UpperBounds
 from satcr.model.factor import Factor
-from satcr.model.instance import Capacity, Instance
-from satcr.solver.heuristic.restarts import draw
 
-FREE: Order = ()
-EFFORT = 0.4
+
+@dataclass(frozen=True)
+class LinearBound:
+    """cr(G □ Pn) ≤ an − b from `tiling.first_n` on. Unless `is_linear`, the tiles take fewer for some n."""
+
+    a: int
+    b: int
+    is_linear: bool
+    tiling: ProductTiling
+
+    @classmethod
+    def of(cls, tiling: ProductTiling) -> LinearBound:
+        """The best bound with integers a and b that all the families keep."""
+        slopes = {Fraction(family.middle.cost, family.middle.copies) for family in tiling.families}
+        a = math.ceil(max(slopes))
+        savings = {a * family.first_n - family.front.cost - family.end.cost for family in tiling.families}
+        return cls(a, min(savings), slopes == {a} and len(savings) == 1, tiling)
+
+    def at(self, n: int) -> int:
+        return self.a * n - self.b
+
+    @property
+    def is_zero(self) -> bool:
+        return self.a == self.b == 0
+
+    @property
+    def rank(self) -> tuple[int, int, bool, int]:
+        """Less is better."""
+        return self.a, -self.b, not self.is_linear, self.tiling.first_n
 
 
 class TileSearch:
-    def __init__(self, graph: Factor, seed: int) -> None:
+    """There is some tiling from the start, whatever the time."""
+
+    def __init__(self, graph: Factor, seed: int, deadline: Deadline) -> None:
         self.graph = graph
-        self._random = random.Random(seed)
-        self._stock: dict[tuple[int, Order | None, Order | None], Tile] = {}
-        self._fitted: set[tuple[int, Order]] = set()
+        self._pieces = UpperBounds(strip_of(graph), seed, deadline)
+        self._rounds_begun = 0
 
-    def first(self) -> UpperBound:
-        """Some tiling, from one quick drawing: without its left stubs, a middle tile is a front tile."""
-        k = self.graph.order
-        middle = draw_tile(self.graph, 1, FREE, FREE, self._random.getrandbits(30), Deadline(), effort=0)
-        assert middle
-        self._add(middle)
-        for tile in (middle, mirror(self.graph, middle)):
-            kept = tuple(tuple(f - k for f in others if f >= k) for others in tile.crossings[k:])
-            self._add(Tile(1, None, tile.right, kept))
-        found = self.best()
-        assert found
-        return found
+    def rounds(self, count: int) -> Generator[None]:
+        """So many more rounds of drawing, unless the product turns out to be planar."""
+        for _ in range(count):
+            steps = self._pieces.round(min(self._rounds_begun, tuning.PIECE_ROUNDS - 1))
+            self._rounds_begun += 1
+            for _ in steps:
+                formula = self._pieces.tiling.formula
+                if formula.slope == 0 and not any(formula.constants):
+                    return
+                yield
 
-    def round(self, copies: int, deadline: Deadline) -> None:
-        """One free middle tile and one free front tile of this length, and tiles that fit them."""
-        self._fit_fronts(self._draw(copies, FREE, FREE, deadline), copies, deadline)
-        if (front := self._draw(copies, None, FREE, deadline)) and front.right:
-            self._fit_fronts(self._draw(1, front.right, FREE, deadline), copies, deadline)
-
-    def best(self) -> UpperBound | None:
-        return best_tiling(self.graph, list(self._stock.values()))
-
-    def _fit_fronts(self, middle: Tile | None, copies: int, deadline: Deadline) -> None:
-        if middle is None or middle.cost > slope(self._stock.values()) * middle.copies:
-            return
-        for order in (middle.left, middle.right):
-            for length in range(1, copies + 1):
-                if order and (length, order) not in self._fitted:
-                    self._fitted.add((length, order))
-                    self._draw(length, None, order, deadline)
-
-    def _draw(self, copies: int, left: Order | None, right: Order, deadline: Deadline) -> Tile | None:
-        tile = draw_tile(self.graph, copies, left, right, self._random.getrandbits(30), deadline)
-        if tile:
-            self._add(tile)
-        return tile
-
-    def _add(self, tile: Tile) -> None:
-        for turned in (tile, mirror(self.graph, tile)) if tile.left else (tile,):
-            key = (tile.copies, turned.left, turned.right)
-            if key not in self._stock or turned.cost < self._stock[key].cost:
-                self._stock[key] = turned
+    def best(self) -> LinearBound:
+        """From all pieces so far, even those of a round that was stopped."""
+        self._pieces.update()
+        return LinearBound.of(ProductTiling.of(self.graph, self._pieces.tiling))
 
 
 def draw_tile(
@@ -78,26 +77,8 @@ def draw_tile(
     right: Order,
     seed: int,
     deadline: Deadline,
-    effort: float = EFFORT,
+    effort: float = tuning.PIECE_EFFORT,
 ) -> Tile | None:
-    """A front or middle tile. The heuristic chooses the order on a cut that is `FREE`."""
-    size, edges = framed(graph, copies, left, right)
-    own = copies * graph.period + (0 if left is None else graph.order)
-    instance = Instance(tuple(range(size)), tuple(edges))
-    if len(edges) > own:
-        on_wheels = frozenset(pair for pair in instance.pairs() if pair[1] >= own)
-        instance = Instance(instance.vertices, instance.edges, None, (Capacity(on_wheels, 0),))
-    drawing = draw(instance, seed, deadline, effort)
-    if drawing is None:
-        return None
-    embedded = embed_drawing(size, edges, drawing.crossings)
-    assert embedded is not None
-    plan, rotation = embedded
-
-    def order_at(apex: int, first_stub: int) -> Order:
-        return canonical([int(plan.owner[segment]) - first_stub for segment in rotation[apex]])
-
-    if left == FREE:
-        left = order_at(edges[0][0], 0)
-    right = right or order_at(edges[own - 1][1], own - graph.order)
-    return Tile(copies, left, right, drawing.crossings[:own])
+    """One front or middle tile with these orders. Where an order is empty, the heuristic chooses it."""
+    piece = draw_piece(strip_of(graph), Tile(copies, left, right).piece(graph), seed, deadline, effort)
+    return None if piece is None else Tile.of(graph, piece)

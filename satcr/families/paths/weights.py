@@ -1,7 +1,9 @@
-"""Sharing each crossing among the windows that see it. See docs/weighted-windows.md.
+"""The weights of the windows of G □ Pn: each crossing is shared among the windows that see it.
 
-The translates of a pair of edges within a window have weights that add up to the unit. What the middle
-windows miss of a crossing near the front of the product is left to the front window.
+Weights are integers, counted in 1/unit. The middle window is placed at every position. So a pair of the
+product collects the weights of all its *translates* within the window: the same two edges, some copies
+further left or right. These add up to the unit. What the middle windows miss of a crossing near the front of
+the product is left to the front window. docs/weighted-windows.md has the theorem.
 """
 
 from __future__ import annotations
@@ -30,7 +32,9 @@ def translates(graph: Factor, d: int) -> list[list[Pair]]:
 
 
 def off_centre(graph: Factor, d: int, pair: Pair) -> int:
-    return abs(graph.position(pair[0]) + graph.position(pair[1]) - 2 * d)
+    """How far the pair lies from the middle of the window."""
+    e, f = pair
+    return abs(graph.position(e) + graph.position(f) - 2 * d)
 
 
 def units(d: int) -> tuple[int, int]:
@@ -53,7 +57,7 @@ def first_weights(graph: Factor, d: int, unit: int) -> Weights:
     for row in translates(graph, d):
         counts = [uses[graph.position(e), graph.position(f)] for e, f in row]
         shares = [count * unit // max(1, sum(counts)) for count in counts]
-        rest = unit - sum(shares)
+        rest = unit - sum(shares)  # goes to the middle translate, or in halves to the middle two
         shares[len(row) // 2] += rest // 2
         shares[(len(row) - 1) // 2] += rest - rest // 2
         weights.update({pair: share for pair, share in zip(row, shares, strict=True) if share})
@@ -76,6 +80,7 @@ def front_shares(graph: Factor, d: int, margin: int, front_d: int) -> dict[Pair,
 
 
 def front_weights(graph: Factor, d: int, weights: Weights, margin: int, front_d: int) -> Weights:
+    """What the middle windows with these weights leave to the front window."""
     shares = front_shares(graph, d, margin, front_d)
     totals = {pair: sum(weights.get(other, 0) for other in others) for pair, others in shares.items()}
     return {pair: total for pair, total in totals.items() if total}

@@ -1,4 +1,11 @@
-"""Windows G □ Pd, their crossing bands and a-restricted drawings, as instances for the solver."""
+"""The definitions of Asiri et al. (arXiv 2409.06755), as instances for the solver.
+
+A *window* is G □ Pd, a few consecutive copies of G, with a weight on each pair of edges. Copy j has the
+*position* 2j, and the path edges after it 2j + 1. The pairs are divided among *bands*, one for each copy, by
+the mean position of their edges. A drawing is *a-restricted* if each copy has fewer than a crossings on its
+edges. A *force* is the fewest crossings in some bands of a restricted drawing, so its window has the weight 1
+on those bands and 0 elsewhere. A *plus-force* also caps the neighbouring bands.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +27,9 @@ MAX_WINDOW_EDGES = 1500
 
 
 def star(part: str, force: float, plus_force: float) -> float:
-    return min(force + STAR_OFFSETS[part][0], plus_force + STAR_OFFSETS[part][1])
+    """The star-force of the front, the middle or the end."""
+    force_offset, plus_offset = STAR_OFFSETS[part]
+    return min(force + force_offset, plus_force + plus_offset)
 
 
 @lru_cache(maxsize=16)
@@ -35,6 +44,7 @@ def pairs_by_position(graph: Factor, d: int) -> dict[tuple[int, int], list[Pair]
 
 
 def pairs_where(graph: Factor, d: int, test: Callable[[int, int], bool]) -> frozenset[Pair]:
+    """The pairs of G □ Pd whose positions p ≤ q pass the test."""
     return frozenset(pair for at, pairs in pairs_by_position(graph, d).items() if test(*at) for pair in pairs)
 
 
@@ -44,10 +54,12 @@ def band(p: int, q: int) -> int:
 
 
 def bands(graph: Factor, d: int, first: int, last: int) -> frozenset[Pair]:
+    """The pairs in the bands from `first` to `last`."""
     return pairs_where(graph, d, lambda p, q: first <= band(p, q) <= last)
 
 
 def crossings_on(graph: Factor, d: int, positions: Iterable[int]) -> frozenset[Pair]:
+    """The pairs with an edge at one of these positions."""
     chosen = set(positions)
     return pairs_where(graph, d, lambda p, q: p in chosen or q in chosen)
 
@@ -81,6 +93,7 @@ def window_instance(
     capacities: tuple[Capacity, ...],
     name: str = "",
 ) -> Instance:
+    """G □ Pd with these weights on its pairs, or with the weight 1 on all for None."""
     product = graph.product(d)
     return Instance(product.vertices, product.edges, weights, capacities, name)
 
@@ -90,17 +103,19 @@ def force_instance(graph: Factor, force: str, a: int, d: int, m: int, ell: int =
     check_parameters(a, d, m, ell)
     check_size(graph, d)
     first, last = {"front": (0, m - 1), "middle": (m, m), "end": (m + 1, d)}[force.removesuffix("_plus")]
-    extra = {
+    # Each cap is a first band, a last band, and the most crossings in them.
+    caps = {
         "front_plus": [(m, m + r, (r + 1) * a) for r in range(ell)],
         "middle_plus": [(m + 1, m + 1, a)],
         "end_plus": [(m, m, a - 1)],
     }.get(force, [])
-    limits = tuple(Capacity(bands(graph, d, i, j), most) for i, j, most in extra)
+    limits = tuple(Capacity(bands(graph, d, i, j), most) for i, j, most in caps)
     weights = dict.fromkeys(sorted(bands(graph, d, first, last)), 1)
     return window_instance(graph, d, weights, restriction(graph, d, a) + limits, force)
 
 
 def check_parameters(a: int, d: int, m: int, ell: int) -> None:
+    """Refuse parameters of a force that are outside the paper's ranges."""
     for name, value in (("a", a), ("d", d), ("m", m), ("l", ell)):
         if type(value) is not int:
             raise InputError(f"{name} must be an integer, not {value!r}")
@@ -115,6 +130,7 @@ def check_parameters(a: int, d: int, m: int, ell: int) -> None:
 
 
 def check_size(graph: Factor, d: int) -> None:
+    """Refuse a G for which a window of length d would be too large."""
     size = (d + 1) * graph.period - graph.order
     if size > MAX_WINDOW_EDGES:
         raise InputError(f"G □ P{d} has {size} edges, above the limit of {MAX_WINDOW_EDGES} for a window")

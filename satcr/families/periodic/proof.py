@@ -1,4 +1,7 @@
-"""What has been proved of a periodic family: its drawings, and the record for a certificate."""
+"""What has been proved of a strip or ring: a drawing of every member, and the lower bounds.
+
+`PeriodicProof.statement` writes both as docs/periodic-certificates.md describes them.
+"""
 
 from __future__ import annotations
 
@@ -8,12 +11,10 @@ from typing import TYPE_CHECKING
 
 from satcr.certificate.records import Record, drawing_record
 from satcr.families.formula import Formula
-from satcr.families.periodic.argument import Argument, Case, Split
+from satcr.families.periodic.argument import Argument, ParitySplit, ResidueBound
 from satcr.families.periodic.family import Periodic
-from satcr.families.periodic.gluing import glue
-from satcr.families.periodic.pieces import Piece
+from satcr.families.periodic.gluing import MemberEdge, glue
 from satcr.families.periodic.rows import Tiling
-from satcr.families.periodic.tile import Tile
 from satcr.graphs.planarity.planarization import Crossings, realize
 from satcr.inputs import limits
 from satcr.model.drawing import Drawing
@@ -40,16 +41,19 @@ class PeriodicMembers:
         return self.drawn[n] if n in self.drawn else glue(self.family.tile, self.tiling.pieces(n) or ())
 
     def drawing(self, n: int) -> Drawing:
+        """With the names and the edges of the user's construction, and checked again."""
         tile = self.family.tile
         limits.check_size(n * tile.size, n * len(tile.links) + self.tiling.formula.at(n))
         graph, places = self.family.member(n)
-        number = {edge[::turn]: (e, turn) for e, edge in enumerate(graph.edges) for turn in (1, -1)}
-        moves = [number[places[u], places[v]] for u, v in tile.edges(n)]
-        lists = {
-            e: [moves[f][0] for f in met[::turn]]
-            for (e, turn), met in zip(moves, self.crossings(n), strict=True)
+        between = {}
+        for e, (u, v) in enumerate(graph.edges):
+            between[u, v], between[v, u] = MemberEdge(e, 1), MemberEdge(e, -1)
+        images = [between[places[u], places[v]] for u, v in tile.edges(n)]
+        met = {
+            image.number: [images[f].number for f in others[:: image.direction]]
+            for image, others in zip(images, self.crossings(n), strict=True)
         }
-        crossings = realize(len(graph.vertices), graph.edges, [lists[e] for e in range(len(lists))])
+        crossings = realize(len(graph.vertices), graph.edges, [met[e] for e in range(len(met))])
         assert crossings is not None
         return Drawing(graph.named_edges, crossings)
 
@@ -61,13 +65,18 @@ class PeriodicProof:
     members: PeriodicMembers
     lower: Formula
     from_n: int
-    cases: tuple[Case | None, ...]
+    cases: tuple[ResidueBound | None, ...]
     small: tuple[tuple[int, LowerBound], ...]
     small_n: Mapping[int, int]
 
-    def arguments(self) -> list[tuple[list[int], Case]]:
+    @property
+    def solved(self) -> list[int]:
+        """The n that have a bound of their own."""
+        return sorted({n for n, _ in self.small})
+
+    def arguments(self) -> list[tuple[list[int], ResidueBound]]:
         """Each argument once: the residues that it serves, and the case of theirs that starts last."""
-        shared: dict[int, list[Case]] = {}
+        shared: dict[int, list[ResidueBound]] = {}
         for case in filter(None, self.cases):
             shared.setdefault(id(case.argument), []).append(case)
         period = len(self.cases)
@@ -77,9 +86,10 @@ class PeriodicProof:
         ]
 
     def statement(self, lemmas: Lemmas) -> Record:
+        """The fields of the certificate. `lemmas` writes out the lower bounds that they refer to."""
         tile, tiling = self.members.family.tile, self.members.tiling
-        parts = ("before", "repeated", "after")
-        pieces = list(dict.fromkeys(p for row in tiling.rows for part in parts for p in getattr(row, part)))
+        rows = [{"before": row.before, "repeated": row.repeated, "after": row.after} for row in tiling.rows]
+        pieces = list(dict.fromkeys(piece for row in rows for part in row.values() for piece in part))
         return {
             "kind": "periodic",
             "name": self.members.family.text,
@@ -87,10 +97,16 @@ class PeriodicProof:
             "from_n": self.from_n,
             "upper": tiling.formula.to_json(),
             "lower": self.lower.to_json(),
-            "pieces": [_piece_record(tile, piece) for piece in pieces],
-            "rows": [
-                {part: list(map(pieces.index, getattr(row, part))) for part in parts} for row in tiling.rows
+            "pieces": [
+                {
+                    "copies": piece.copies,
+                    "left": piece.left,
+                    "right": piece.right,
+                    **piece.drawing_record(tile),
+                }
+                for piece in pieces
             ],
+            "rows": [{name: list(map(pieces.index, part)) for name, part in row.items()} for row in rows],
             "drawings": [
                 {"n": n, **drawing_record(tile.copies(n) * tile.size, tile.edges(n), crossings)}
                 for n, crossings in sorted(self.members.drawn.items())
@@ -104,24 +120,8 @@ class PeriodicProof:
         }
 
 
-def _piece_record(tile: Tile, piece: Piece) -> Record:
-    """Embed the piece with the rims that hold its orders, and then drop them."""
-    size, edges, rims = piece.framed(tile)
-    crossings = piece.crossings + ((),) * (len(edges + rims) - len(piece.crossings))
-    # Another embedding may let two edges touch that crossed in the first.
-    record = drawing_record(size, edges + rims, realize(size, edges + rims, crossings) or crossings)
-    return {
-        "copies": piece.copies,
-        "left": piece.left,
-        "right": piece.right,
-        "crossings": record["crossings"][: len(edges)],
-        "rotations": [[e for e in around if e < len(edges)] for around in record["rotations"]],
-        "sides": record["sides"],
-    }
-
-
 def _argument_record(argument: Argument, lemmas: Lemmas) -> Record:
-    if isinstance(argument, Split):
+    if isinstance(argument, ParitySplit):
         side = argument.side
         return {
             "count": [[*kind, weight] for kind, weight in side.count.weights],
@@ -135,13 +135,13 @@ def _argument_record(argument: Argument, lemmas: Lemmas) -> Record:
         "windows": [
             {
                 "lemma": lemmas.parts(lemma)[0]["lemma"],
-                "place": layout.place,
-                "reach": layout.reach,
-                "spots": layout.spots,
+                "place": placement.place,
+                "reach": placement.reach,
+                "spots": placement.spots,
                 "routes": [window.arcs.get(e) for e in range(window.pairs.m)],
             }
             for window, lemma in argument.windows
-            for layout in window.layouts
+            for placement in window.placements
         ],
         "deletions": [
             {"p": each.p, "walks": each.walks, "times": times} for each, times in argument.deletions

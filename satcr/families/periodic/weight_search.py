@@ -1,7 +1,8 @@
 """Where the cuts stall: small integer weights under which every drawing of the window is heavy enough.
 
 A program moves the weights of the cuts as little as it can, so that all drawings seen so far are heavy. The
-heuristic looks for a light one. When it finds none, the solver is asked for a proof, by LP and SAT.
+heuristic looks for a light one. When it finds none, the solver is asked for a proof, by LP and SAT. Either
+gives the proof, or one more light drawing to start again with.
 """
 
 from __future__ import annotations
@@ -10,33 +11,28 @@ from collections.abc import Generator
 from contextlib import closing
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
-import highspy
 import numpy as np
 
 from satcr.base.compiling import Array
 from satcr.base.deadline import Deadline
-from satcr.families.periodic.program import Program, add_rows, new_solver
+from satcr.base.highs import LinearProgram
+from satcr.families import tuning
+from satcr.families.driver import Context
+from satcr.families.periodic.program import WeightProgram
 from satcr.model.instance import Instance, Pair
 from satcr.model.proof import Fact, MinorBound
 from satcr.solver.bracket import Bracket
 from satcr.solver.heuristic.restarts import draw
 from satcr.solver.lp.exact import MinorCut
 from satcr.solver.lp.facts import at_least
-from satcr.solver.sat.backends.registry import find
 from satcr.solver.schedule import narrow
-from satcr.solver.settings import Settings
 
-UNITS = (2, 4, 6, 12)
-"""Times the denominator of the slope."""
-
-MOST_DRAWINGS, DIVES, TRIES = 1500, 5, 5
-FINE = 100
-"""Fractional weights are drawn in so many parts."""
+WHOLE = 1e-6
+"""A weight that is as close as this to an integer counts as one."""
 
 
-class _Bracket(Bracket):
+class _FirstLightModel(Bracket):
     """It stops at the first solution of the parity equations that is too light."""
 
     def offer_model(self, crossed: list[Pair]) -> None:
@@ -45,10 +41,13 @@ class _Bracket(Bracket):
 
 
 class WeightSearch:
-    """For the first window of a program that has stalled."""
+    """For the first window of a program that has stalled. All arrays here go by the orbits of that window.
 
-    def __init__(self, program: Program, slope: Fraction, settings: Settings) -> None:
-        self.window, self.slope, self.settings = program.classes.windows[0], slope, settings
+    `start` has the weights of the program's cuts, and `seen` the crossings of the light drawings so far.
+    """
+
+    def __init__(self, program: WeightProgram, slope: Fraction, context: Context) -> None:
+        self.window, self.slope, self.context = program.classes.windows[0], slope, context
         orbits = self.window.orbits
         self.loads = program.classes.matrix(0)
         self.start = np.zeros(len(orbits))
@@ -56,34 +55,38 @@ class WeightSearch:
             if isinstance(cut := row.source, MinorCut):
                 np.add.at(self.start, orbits.of[cut.pairs], row.dual * cut.coefficients)
         self.start /= orbits.size
-        self.random = np.random.default_rng(settings.seed)
+        self.random = np.random.default_rng(context.settings.seed)
         self.seen: list[Array] = []
 
     def steps(self) -> Generator[None, None, Fact | None]:
         """A cut for the window that has the slope by itself."""
-        for unit in (self.slope.denominator * times for times in UNITS):
-            goal, highs = int(unit * self.slope), self._program(unit)
-            add_rows(highs, -np.array(self.seen).reshape(-1, len(self.start)), np.full(len(self.seen), -goal))
-            while (
-                len(self.seen) < MOST_DRAWINGS
-                and (x := self._solve(highs, 0 * self.most, self.most)) is not None
-            ):
-                # Rounding costs far more than drawing, so it waits until fractions are heavy enough.
-                light = self._light(np.ceil(x * FINE - 1e-6), int(0.99 * FINE * goal))
+        for times in tuning.SEARCHED_UNITS:
+            if cut := (yield from self._in_unit(self.slope.denominator * times)):
+                return cut
+        return None
+
+    def _in_unit(self, unit: int) -> Generator[None, None, Fact | None]:
+        goal, program = int(unit * self.slope), _NearestWeights(self, unit)
+        program.demand(self.seen, goal)
+        while len(self.seen) < tuning.MOST_LIGHT_DRAWINGS and (fractional := program.solve()) is not None:
+            # Rounding costs far more than drawing, so it waits until fractions are heavy enough.
+            fine = np.ceil(fractional * tuning.FINE_PARTS - WHOLE)
+            light = self._light(fine, int(tuning.NEARLY_HEAVY * tuning.FINE_PARTS * goal))
+            if not light:
+                weights = yield from program.whole(self.random)
+                if weights is None:
+                    return None
+                # A proof costs more still, so the heuristic has two goes.
+                light = self._light(weights, goal) or self._light(weights, goal)
                 if not light:
-                    if (found := (yield from self._whole(highs))) is None:
-                        break
-                    light = self._light(found, goal) or self._light(found, goal)
-                if not light:
-                    assert found is not None
-                    bracket = yield from self._prove(self._weighted(found), goal)
+                    bracket = yield from self._prove(self._weighted(weights), goal)
                     if bracket.candidate is None:
                         reason = MinorBound(bracket.parts[0].bound, self.window.instance.edges)
-                        return at_least(found[self.window.orbits.of], goal, reason)
+                        return at_least(weights[self.window.orbits.of], goal, reason)
                     light = [self._counts(bracket.candidate)]
-                self.seen += light
-                add_rows(highs, -np.array(light), np.full(len(light), -goal))
-                yield
+            self.seen += light
+            program.demand(light, goal)
+            yield
         return None
 
     def _weighted(self, by_orbit: Array) -> Instance:
@@ -93,63 +96,74 @@ class WeightSearch:
         return replace(self.window.instance, weights=objective)
 
     def _counts(self, crossed: list[Pair]) -> Array:
-        return np.bincount(
-            self.window.orbits.of[self.window.pairs.numbers(crossed)], minlength=len(self.start)
-        )
+        orbits = self.window.orbits
+        return np.bincount(orbits.of[self.window.pairs.numbers(crossed)], minlength=len(orbits))
 
     def _light(self, weights: Array, goal: int) -> list[Array]:
         """The crossings in each orbit, of drawings that weigh less than the goal."""
-        instance = self._weighted(weights)
-        drawings = (
-            draw(instance, seed, Deadline(), 1) for seed in self.random.integers(2**30, size=TRIES).tolist()
-        )
+        instance, seeds = self._weighted(weights), self.random.integers(2**30, size=tuning.LIGHT_TRIES)
+        drawings = (draw(instance, seed, Deadline(), tuning.LIGHT_EFFORT) for seed in seeds.tolist())
         found = {
             tuple(self._counts(each.pairs())) for each in drawings if each and each.cost(instance) < goal
         }
         return list(map(np.array, sorted(found)))
 
-    def _solve(self, highs: Any, low: Array, high: Array) -> Array | None:
-        highs.changeColsBounds(len(low), np.arange(len(low), dtype=np.int32), low, high)
-        highs.run()
-        is_solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-        return np.array(highs.getSolution().col_value[: len(low)]) if is_solved else None
-
-    def _program(self, unit: int) -> Any:
-        """The columns are the weights, and by how much each falls short of the start."""
-        highs, orbits, empty = new_solver("simplex"), self.window.orbits, np.zeros(0, np.int32)
-        self.most = unit * ~self.window.free[orbits.leader] * 1.0
-        costs, upper = np.append(-0.2 * orbits.size, orbits.size), np.append(self.most, self.most)
-        highs.addCols(len(costs), costs, np.zeros(len(costs)), upper, 0, empty, empty, np.zeros(0))
-        add_rows(highs, self.loads, np.full(len(self.loads), unit))
-        add_rows(highs, -np.tile(np.eye(len(orbits)), 2), -unit * self.start)
-        return highs
-
-    def _whole(self, highs: Any) -> Generator[None, None, Array | None]:
-        """Whole weights, by dives that round one at a time. HiGHS's own MILP search takes far longer."""
-        count = len(self.start)
-        for dive in range(DIVES):
-            waiting = [(np.zeros(count), self.most)]
-            for node in range(2 * count):
-                low, high = waiting.pop()
-                if (x := self._solve(highs, low, high)) is not None:
-                    if not (fractional := np.abs(x - np.round(x)) > 1e-6).any():
-                        return np.round(x).astype(np.int64)
-                    i = np.argmax(fractional * (x % 1 + dive * self.random.random(count)))
-                    here = np.arange(count) == i
-                    waiting += (
-                        (low, np.where(here, np.floor(x), high)),
-                        (np.where(here, np.ceil(x), low), high),
-                    )
-                if not waiting:
-                    return None
-                if node % 20 == 19:
-                    yield
-        return None
-
     def _prove(self, instance: Instance, goal: int) -> Generator[None, None, Bracket]:
-        bracket = _Bracket.of(instance, replace(self.settings, jobs=1), parity_only=True)
+        settings = replace(self.context.settings, jobs=1)
+        bracket = _FirstLightModel.of(instance, settings, self.context.resources, parity_only=True)
         bracket.upper = goal
-        with closing(narrow(bracket, find(self.settings.solver, self.settings.certify))) as steps:
+        with closing(narrow(bracket)) as steps:
             while not bracket.done:
                 yield next(steps)
         return bracket
+
+
+class _NearestWeights:
+    """Weights that load no pair above the unit, and fall short of the search's start as little as they can.
+
+    The columns are the weights, and then by how much each falls short.
+    """
+
+    def __init__(self, search: WeightSearch, unit: int) -> None:
+        orbits = search.window.orbits
+        self.count = len(orbits)
+        self.most = np.where(search.window.two_arcs[orbits.leader], 0.0, unit)
+        self._lp = LinearProgram()
+        self._lp.add_columns(-tuning.WEIGHT_REWARD * orbits.size, upper=self.most)
+        self._lp.add_columns(orbits.size, upper=self.most)
+        self._lp.add_rows(search.loads, upper=unit)
+        self._lp.add_rows(-np.tile(np.eye(self.count), 2), upper=-unit * search.start)
+
+    def demand(self, drawings: list[Array], goal: int) -> None:
+        """Each of these drawings must weigh at least the goal."""
+        self._lp.add_rows(-np.array(drawings).reshape(-1, self.count), upper=-goal)
+
+    def solve(self) -> Array | None:
+        return self._solve_within(np.zeros(self.count), self.most)
+
+    def _solve_within(self, low: Array, high: Array) -> Array | None:
+        self._lp.set_bounds(np.arange(self.count), lower=low, upper=high)
+        return self._lp.values[: self.count] if self._lp.solve() else None
+
+    def whole(self, random: np.random.Generator) -> Generator[None, None, Array | None]:
+        """Whole weights, by dives that round one at a time. HiGHS's own MILP search takes far longer.
+
+        The first dive rounds up the weight with the largest fraction. Each later one adds more noise.
+        """
+        for noise in range(tuning.DIVES):
+            waiting = [(np.zeros(self.count), self.most)]
+            for node in range(1, 2 * self.count + 1):
+                low, high = waiting.pop()
+                if (x := self._solve_within(low, high)) is not None:
+                    is_fractional = np.abs(x - np.round(x)) > WHOLE
+                    if not is_fractional.any():
+                        return np.round(x).astype(np.int64)
+                    scores = np.where(is_fractional, x % 1 + noise * random.random(self.count), 0)
+                    chosen = np.arange(self.count) == np.argmax(scores)
+                    waiting.append((low, np.where(chosen, np.floor(x), high)))
+                    waiting.append((np.where(chosen, np.ceil(x), low), high))
+                if not waiting:
+                    return None
+                if node % tuning.DIVE_NODES_PER_STEP == 0:
+                    yield
+        return None

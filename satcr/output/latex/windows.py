@@ -1,4 +1,8 @@
-"""The windows of a ring or a strip: their weights, and the subdivisions that give their values."""
+"""The windows of a ring or a strip in LaTeX: their weights, and the subdivisions that give their values.
+
+Where a few subdivisions of K5 or K3,3 give the value of a window, they are drawn, and a reader can check the
+value by hand. Otherwise it is left to the certificate.
+"""
 
 from __future__ import annotations
 
@@ -6,9 +10,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 from math import gcd
+from typing import NamedTuple
 
 from satcr.families.periodic.tile import Tile
 from satcr.families.periodic.windows import Window
+from satcr.model.instance import Edge, Pair
 from satcr.model.proof import Fact, LowerBound, Sum
 from satcr.output.latex.document import Document, fitted, listed
 from satcr.output.latex.kuratowski import beside, branch_sides, generated_by, in_words
@@ -19,8 +25,31 @@ from satcr.solver.lp.by_hand.packing import find_packing
 from satcr.solver.lp.by_hand.subdivisions import Packing, Subdivision
 
 MOST_WINDOWS, MOST_DRAWN, MOST_ORBITS = 6, 6, 60
+"""The most windows that are shown, subdivisions that are drawn of one, and orbits in a table of weights."""
+
+MOST_CUTS = 4 * MOST_DRAWN
+"""No subdivisions are sought for a window with more cuts than this."""
 
 LETTERS = "abcdefhkmqrsuvyz"
+"""For the vertices of a tile."""
+
+LONG_UNIT = 10**4
+WIDE_COLUMNS, NARROW_COLUMNS = (0.4, 0.1, 0.4), (0.29, 0.08, 0.12)
+"""A table of weights has two orbits in a row, or one if the unit is above this or the names are long."""
+
+SCHEME_WIDTH, NARROWEST_COPY, WIDEST_COPY = 6, 0.75, 1.4
+"""In centimetres: the drawing of a window, and the limits for the distance between its copies."""
+
+INNER_ARC_TURN, SHARED_END_TURN = 55, 25
+"""The degrees by which an arc's stub turns if it leaves an inner copy, and for each earlier one there."""
+
+
+class ProvedWindow(NamedTuple):
+    """The instance of the `lemma` has the weights of the window, counted in 1/`unit`."""
+
+    window: Window
+    lemma: LowerBound
+    unit: int
 
 
 def spot(tile: Tile, v: int, copy: object) -> str:
@@ -29,92 +58,104 @@ def spot(tile: Tile, v: int, copy: object) -> str:
     return f"{letters[v]}_{{{copy}}}" if tile.size <= len(letters) else f"v_{{{v},{copy}}}"
 
 
-def show_windows(paper: Document, windows: Sequence[tuple[Window, LowerBound, int]]) -> list[str]:
-    """Each window comes with its lemma and the unit of that. Returns what is left to the program."""
-    packings = [_packing(window, lemma) for window, lemma, _ in windows[:MOST_WINDOWS]]
+def show_windows(paper: Document, windows: Sequence[ProvedWindow]) -> list[str]:
+    """A subsection for each of the first windows. Returns what is left to the program."""
+    packings = [_packing(each.window, each.lemma) for each in windows[:MOST_WINDOWS]]
     if any(packings):
         paper.add(texts.SUBDIVISIONS)
-    for i, ((window, lemma, unit), packing) in enumerate(zip(windows, packings, strict=False), 1):
-        _show(paper, i, window, lemma, unit, packing)
-    left = [f"$W_{{{i + 1}}}$" for i in range(len(windows)) if i >= len(packings) or not packings[i]]
+    for i, (each, packing) in enumerate(zip(windows, packings, strict=False), 1):
+        _show(paper, i, each, packing)
     if len(windows) > MOST_WINDOWS:
         paper.add("The other windows are in a certificate.")
-    return [f"the value{'s' * (len(left) > 1)} of {listed(left)}"] if left else []
+    left = [f"$W_{{{i + 1}}}$" for i in range(len(windows)) if i >= len(packings) or not packings[i]]
+    return [f"the {'values' if len(left) > 1 else 'value'} of {listed(left)}"] if left else []
 
 
 def _packing(window: Window, lemma: LowerBound) -> Packing | None:
     assert isinstance(lemma.reason, Fact)
     cuts = lemma.reason.reason.premises if isinstance(lemma.reason.reason, Sum) else ()
-    if not 0 < len(cuts) <= 4 * MOST_DRAWN:
+    if not 0 < len(cuts) <= MOST_CUTS:
         return None
     hints = [{e for pair in window.pairs.named(cut.pairs) for e in pair} for cut in cuts]
     packing = find_packing(lemma.instance, lemma.value or 0, window.orbits.symmetries, hints)
     return packing if packing and len(packing.weights) <= MOST_DRAWN else None
 
 
-def _show(
-    paper: Document, i: int, window: Window, lemma: LowerBound, unit: int, packing: Packing | None
-) -> None:
-    tile, graph, weights = window.tile, lemma.instance, lemma.instance.weights or {}
-    names = Names([spot(tile, v % tile.size, v // tile.size) for v in range(len(graph.vertices))], short=True)
-    place = (
-        "ring" if tile.ring else "middle" if window.slides else " and ".join(x.place for x in window.layouts)
-    )
-    margin = (window.layouts[0].reach - window.d) // 2
-    arcs = listed(names.path(graph.edges[e]) for e in window.arcs) if window.arcs else ""
-    orbits: dict[int, list[tuple[int, int]]] = {}
+def _show(paper: Document, i: int, proved: ProvedWindow, packing: Packing | None) -> None:
+    (window, lemma, unit), tile = proved, proved.window.tile
+    weights, value = lemma.instance.weights or {}, Fraction(lemma.value or 0, unit)
+    names = Names([spot(tile, v % tile.size, v // tile.size) for v in range(window.pairs.n)], short=True)
+    orbits = _weighted_orbits(proved)
+    is_tabled = len(orbits) <= MOST_ORBITS
+    sentences = [*_shape(window, names), f"Its value is at least ${math(value)}$."]
+    if is_tabled:
+        sentences.append(rf"Table~\ref{{weights{i}}} has its weights.")
+    else:
+        sentences.append(f"A certificate lists the weights of its {len(weights):,} pairs.")
+    generators = packing.generators if packing else window.orbits.symmetries
+    if generators and (is_tabled or packing):
+        sentences.append(
+            f"They are equal on the orbits of the group generated by{generated_by(generators, names)}"
+        )
+    if packing:
+        sentences.append(
+            "The subdivisions below keep within these weights, as was verified in exact arithmetic."
+        )
+        if sum(packing.weights) < value * unit:
+            sentences.append(f"The value is a multiple of $1/{unit}$, so their sum may be rounded up.")
+    paper.add(rf"\subsection*{{The window $W_{{{i}}}$}}")
+    paper.add(*sentences)
+    if is_tabled:
+        _weight_table(paper, i, proved, orbits, names)
+    if packing:
+        for paths, weight in zip(packing.subdivisions, packing.weights, strict=True):
+            words = in_words(paths, f"This subgraph, of weight ${math(weight / unit)}$,", names)
+            beside(paper, fitted(_scheme(window, paths, names)), words)
+
+
+def _shape(window: Window, names: Names) -> list[str]:
+    margin = f" and the margin {(window.reach - window.d) // 2}" if window.role == "middle" else ""
+    sentences = [f"This {window.role} window has the length {window.d}{margin}."]
+    if window.arcs:
+        sentences.append(f"Its arcs are {listed(names.path(window.instance.edges[e]) for e in window.arcs)}.")
+    return sentences
+
+
+def _weighted_orbits(proved: ProvedWindow) -> list[list[Pair]]:
+    """The pairs of each orbit that has a positive weight."""
+    window, weights = proved.window, proved.lemma.instance.weights or {}
+    orbits: dict[int, list[Pair]] = {}
     for pair in sorted(pair for pair, weight in weights.items() if weight):
         orbits.setdefault(int(window.orbits.of[window.pairs.number[pair]]), []).append(pair)
-    tabled, generators = (
-        len(orbits) <= MOST_ORBITS,
-        packing.generators if packing else window.orbits.symmetries,
+    return list(orbits.values())
+
+
+def _weight_table(
+    paper: Document, i: int, proved: ProvedWindow, orbits: list[list[Pair]], names: Names
+) -> None:
+    graph, unit = proved.lemma.instance, proved.unit
+    cells = [
+        f"{names.pair(graph.edges, pairs[0])} & {len(pairs)} & ${Fraction(graph.weight(pairs[0]), unit)}$"
+        for pairs in orbits
+    ]
+    is_wide = unit > LONG_UNIT or proved.window.tile.size > len(LETTERS)
+    in_a_row, widths = (1, WIDE_COLUMNS) if is_wide else (2, NARROW_COLUMNS * 2)
+    rows = [cells[k : k + in_a_row] for k in range(0, len(cells), in_a_row)]
+    caption = (
+        f"The weights of $W_{{{i}}}$: a pair of each orbit, and the orbit's size. Other pairs weigh $0$."
     )
-    value = Fraction(lemma.value or 0, unit)
-    paper.add(rf"\subsection*{{The window $W_{{{i}}}$}}")
-    paper.add(
-        f"This {place} window has the length {window.d}"
-        + f" and the margin {margin}" * (place == "middle")
-        + ".",
-        f"Its arcs are {arcs}." if arcs else "",
-        f"Its value is at least ${math(value)}$.",
-        rf"Table~\ref{{weights{i}}} has its weights."
-        if tabled
-        else f"A certificate lists the weights of its {len(weights):,} pairs.",
-        f"They are equal on the orbits of the group generated by{generated_by(generators, names)}"
-        if generators and (tabled or packing)
-        else "",
-        "The subdivisions below keep within these weights, as was verified in exact arithmetic."
-        if packing
-        else "",
-        f"The value is a multiple of $1/{unit}$, so their sum may be rounded up."
-        if packing and sum(packing.weights) < value * unit
-        else "",
-    )
-    if tabled:
-        cells = [
-            f"{names.pair(graph.edges, pairs[0])} & {len(pairs)} & ${Fraction(weights[pairs[0]], unit)}$"
-            for pairs in orbits.values()
-        ]
-        wide = unit > 10**4 or tile.size > len(LETTERS)
-        rows = [cells[k : k + 2 - wide] for k in range(0, len(cells), 2 - wide)]
-        widths = (0.4, 0.1, 0.4) if wide else (0.29, 0.08, 0.12) * 2
-        caption = (
-            f"The weights of $W_{{{i}}}$: a pair of each orbit, and the orbit's size. Other pairs weigh $0$."
-        )
-        paper.long_table(f"weights{i}", widths, [["pair & size & weight"] * (2 - wide), *rows], caption)
-    for paths, weight in zip(packing.subdivisions, packing.weights, strict=True) if packing else ():
-        words = in_words(paths, f"This subgraph, of weight ${math(weight / unit)}$,", names)
-        beside(paper, fitted(_scheme(window, paths, names)), words)
+    paper.long_table(f"weights{i}", widths, [["pair & size & weight"] * in_a_row, *rows], caption)
 
 
 def _scheme(window: Window, paths: Subdivision, names: Names) -> str:
-    """Copies are columns. An arc leaves on the right and returns on the left, under the same number."""
+    """The subdivision in TikZ. Copies are columns, and the edges that it does not use are grey."""
     size, edges = window.tile.size, window.instance.edges
     used = {frozenset(step) for path in paths for step in pairwise(path)}
     sides = zip(("branch", "other branch"), branch_sides(paths), strict=False)
     styles = {v: style for style, side in sides for v in side}
+    column = max(NARROWEST_COPY, min(WIDEST_COPY, SCHEME_WIDTH / window.d))
     lines = [
-        rf"\begin{{tikzpicture}}[x={max(0.75, min(1.4, 6 / window.d)):.2f}cm, y=-1.1cm, font=\scriptsize,",
+        rf"\begin{{tikzpicture}}[x={column:.2f}cm, y=-1.1cm, font=\scriptsize,",
         "  every circle node/.style={inner sep=0pt, minimum size=14pt},",
         *(f"  {name}/.style={{{style_of(name)}}}," for name in ("vertex", *dict.fromkeys(styles.values()))),
         "  on/.style={very thick}, off/.style={gray!45}]",
@@ -122,15 +163,30 @@ def _scheme(window: Window, paths: Subdivision, names: Names) -> str:
     for v in range(len(window.instance.vertices)):
         style = styles.get(v, "vertex")
         lines.append(rf"\node[circle, {style}] (v{v}) at ({v // size},{v % size}) {{{names[v]}}};")
-    inner = (edge for e, edge in enumerate(edges) if e not in window.arcs)
-    for u, v in sorted(inner, key=lambda edge: frozenset(edge) in used):
-        steps, rows = abs(u // size - v // size), abs(u % size - v % size)
-        bend = "" if gcd(steps, rows) == 1 else f"[bend left={45 if rows == 0 else 30}]"
-        lines.append(rf"\draw[{'on' if frozenset((u, v)) in used else 'off'}] (v{u}) to{bend} (v{v});")
-    arcs = [edges[e] for e in window.arcs if frozenset(edges[e]) in used]
-    for i, arc in enumerate(arcs):
-        for end, (side, column) in enumerate((("right", window.d), ("left", 0))):
-            turn = 55 * (arc[end] // size != column) + 25 * sum(arc[end] == other[end] for other in arcs[:i])
-            stub = f"++({180 + turn if end else -turn}:0.65cm)"
-            lines.append(rf"\draw[on] (v{arc[end]}) -- {stub} node[{side}, inner sep=1pt] {{{i + 1}}};")
+    for u, v in sorted(window.inner_edges, key=lambda edge: frozenset(edge) in used):
+        lines.append(
+            rf"\draw[{'on' if frozenset((u, v)) in used else 'off'}] (v{u}) to{_bend(u, v, size)} (v{v});"
+        )
+    lines += _stubs(window, [edges[e] for e in window.arcs if frozenset(edges[e]) in used])
     return "\n".join([*lines, r"\end{tikzpicture}"])
+
+
+def _bend(u: int, v: int, size: int) -> str:
+    """An edge bends if a straight one would pass through another vertex."""
+    steps, rows = abs(u // size - v // size), abs(u % size - v % size)
+    if gcd(steps, rows) == 1:
+        return ""
+    return f"[bend left={45 if rows == 0 else 30}]"
+
+
+def _stubs(window: Window, arcs: list[Edge]) -> list[str]:
+    """An arc leaves on the right and returns on the left, under the same number."""
+    lines = []
+    for i, arc in enumerate(arcs):
+        for end, (side, outer_copy) in enumerate((("right", window.d), ("left", 0))):
+            turn = SHARED_END_TURN * sum(arc[end] == other[end] for other in arcs[:i])
+            if arc[end] // window.tile.size != outer_copy:
+                turn += INNER_ARC_TURN
+            stub = f"++({-turn if side == 'right' else 180 + turn}:0.65cm)"
+            lines.append(rf"\draw[on] (v{arc[end]}) -- {stub} node[{side}, inner sep=1pt] {{{i + 1}}};")
+    return lines

@@ -8,7 +8,7 @@ import pytest
 
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError
-from satcr.families.paths.weight_search import WeightSearch
+from satcr.families.paths.weight_search import WeightChooser
 from satcr.families.paths.weights import counts_once, first_weights, front_weights, translates, units
 from satcr.families.paths.windows import bands, force_instance, restriction
 from satcr.model.factor import Factor
@@ -116,7 +116,7 @@ def test_no_crossing_is_counted_more_than_once(d, margin, front_d):
     first = first_weights(star, d, unit)
     unweighted = [pair for row in translates(star, d) for pair in row if pair not in first]
     demands = [(unweighted[::3], 3)]
-    moved = [WeightSearch(star, d, coarse).choose(unit, demands, Deadline()) for coarse in (False, True)]
+    moved = [WeightChooser(star, d, coarse).choose(unit, demands, Deadline()) for coarse in (False, True)]
     assert first not in moved
     for weights in (first, *moved):
         assert counts_once(star, d, weights, unit) and not counts_once(star, d, weights, unit - 1)
@@ -132,5 +132,5 @@ def test_weights_that_differ_from_their_mirror_image_cannot_serve_both_ends():
 
 def test_impossible_demands_give_no_weights():
     row = translates(KITE, 2)[0]
-    assert WeightSearch(KITE, 2).choose(2, [(row, 3)], Deadline()) is None
-    assert WeightSearch(KITE, 2).choose(2, [([], 1)], Deadline()) is None
+    assert WeightChooser(KITE, 2).choose(2, [(row, 3)], Deadline()) is None
+    assert WeightChooser(KITE, 2).choose(2, [([], 1)], Deadline()) is None

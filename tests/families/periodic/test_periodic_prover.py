@@ -16,10 +16,10 @@ from satcr.families.driver import Context, write_proof
 from satcr.families.formula import Formula
 from satcr.families.notation import read_family
 from satcr.families.periodic.cases import Cases
-from satcr.families.periodic.classes import Classes
+from satcr.families.periodic.classes import PairClasses
 from satcr.families.periodic.family import from_expression
 from satcr.families.periodic.lower import LowerBounds
-from satcr.families.periodic.program import Program
+from satcr.families.periodic.program import WeightProgram
 from satcr.families.periodic.prover import PeriodicProver
 from satcr.families.periodic.small import SmallPeriodic
 from satcr.families.periodic.upper import UpperBounds
@@ -156,8 +156,8 @@ def test_ctrl_c_keeps_the_residues_that_are_proved(tmp_path):
 @pytest.mark.parametrize(("slope", "exists"), [(3, True), (4, False)])
 def test_weights_are_found_against_the_solver_only_for_a_true_slope(slope, exists):
     tile = family("K4xC#").tile
-    program = Program(Classes(tile, [ring_window(tile, 2, 0)], 0))
-    cut = finish(WeightSearch(program, Fraction(slope), Settings()).steps(), Deadline())
+    program = WeightProgram(PairClasses(tile, [ring_window(tile, 2, 0)], 0))
+    cut = finish(WeightSearch(program, Fraction(slope), Context()).steps(), Deadline())
     assert (cut is not None) == exists
     if exists:
         program.add(program.cut_row(0, cut))
@@ -170,8 +170,8 @@ def test_residues_with_unequal_slopes_are_certified_with_the_least(tmp_path):
     prover = PeriodicProver(family("C#(1,3)"), Context(Settings(certify=True)))
     prover.upper.tiling = evidence_of(proved("C#(1,3)")).members.tiling
     cases = Cases(prover.tile, prover.upper.tiling.formula)
-    for turn in range(3):
-        finish(LowerBounds(cases, prover.small, lambda _: None)._windows(turn), Deadline())
+    for phase in range(3):
+        finish(LowerBounds(cases, prover.small, lambda _: None).slope_by_cuts(phase), Deadline())
     cases.best[0] = replace(cases.best[0], slope=Fraction(33, 100))
     prover.tried = [cases]
     assert str(prover.result().lower) == "33n/100"

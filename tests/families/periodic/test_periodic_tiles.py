@@ -9,10 +9,18 @@ import pytest
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError
 from satcr.families.periodic.family import from_expression
-from satcr.families.periodic.gluing import glue, take_apart
-from satcr.families.periodic.pieces import Piece, canonical, moved_order, straight_piece, strands, variants
+from satcr.families.periodic.gluing import glue, glued_piece
+from satcr.families.periodic.pieces import (
+    Piece,
+    canonical,
+    crossing_count,
+    ends_of,
+    moved_order,
+    straight_piece,
+    variants,
+)
+from satcr.families.periodic.slicing import take_apart
 from satcr.families.periodic.tile_file import read_tile_file
-from satcr.families.periodic.upper import count
 from satcr.graphs.planarity.planarization import is_drawing
 from satcr.inputs.constructions import construct, parse
 from satcr.model.drawing import Drawing
@@ -129,7 +137,7 @@ def test_a_bad_tile_file_is_named_with_its_fault(tmp_path, content, cause):
 def test_poor_pieces_glue_to_a_good_drawing(text):
     """Strands in random orders cross each other again and again, which must be undone."""
     tile, chance = family(text).tile, random.Random(1)
-    orders = [canonical(tile, chance.sample(strands(tile), len(strands(tile)))) for _ in range(11)]
+    orders = [canonical(tile, chance.sample(tile.strands, len(tile.strands))) for _ in range(11)]
     orders = [moved_order(tile, orders[-1], tile.twist), *orders] if tile.ring else [None, *orders, None]
     shapes = [
         Piece(1 if left and right else tile.step, left, right) for left, right in nx.utils.pairwise(orders)
@@ -138,7 +146,22 @@ def test_poor_pieces_glue_to_a_good_drawing(text):
     assert all(each.checked(tile) for piece in pieces for each in variants(tile, piece))
     member, crossings = tile.member(sum(piece.copies for piece in pieces) - tile.spare), glue(tile, pieces)
     assert is_drawing(member, Drawing(member.named_edges, crossings))
-    assert count(crossings) <= sum(piece.cost for piece in pieces)
+    assert crossing_count(crossings) <= sum(piece.cost for piece in pieces)
+    in_two = [glued_piece(tile, pieces[:4]), glued_piece(tile, pieces[4:])]
+    assert is_drawing(member, Drawing(member.named_edges, glue(tile, in_two)))
+    assert sum(piece.cost for piece in in_two) <= sum(piece.cost for piece in pieces)
+
+
+@pytest.mark.parametrize("text", ["K4xP#", "P#^4", "strong(P2,P#)"])
+def test_a_middle_piece_without_the_strands_of_one_cut_is_an_end(text):
+    tile = family(text).tile
+    order = canonical(tile, tile.strands)
+    middle = straight_piece(tile, Piece(tile.step, order, order))
+    front, end = ends_of(tile, middle)
+    assert front.cuts == (None, order) and end.cuts == (order, None)
+    assert all(each.checked(tile) and each.cost < middle.cost for each in (front, end))
+    member = tile.member(3 * tile.step - tile.spare)
+    assert is_drawing(member, Drawing(member.named_edges, glue(tile, [front, middle, end])))
 
 
 @pytest.mark.parametrize(("text", "n"), [("K4xC#", 6), ("GP(#,3)", 12), ("strong(P3,P#)", 7)])
@@ -147,4 +170,4 @@ def test_a_drawing_comes_apart_into_pieces_that_glue_again(text, n):
     drawing = draw(tile.member(n), 0, Deadline(), 5)
     pieces = list(take_apart(tile, n, drawing.crossings))
     assert len(pieces) > 2 and all(piece.checked(tile) for piece in pieces)
-    assert count(glue(tile, pieces)) == sum(piece.cost for piece in pieces) == drawing.crossing_count
+    assert crossing_count(glue(tile, pieces)) == sum(piece.cost for piece in pieces) == drawing.crossing_count

@@ -7,8 +7,10 @@ import pytest
 from page_geometry import Page, assert_shows
 
 from satcr.base.deadline import Deadline
+from satcr.base.steps import finish
 from satcr.families.paths.tile_search import TileSearch, draw_tile
-from satcr.families.paths.tiles import Family, canonical, glue, mirror
+from satcr.families.paths.tiles import Tile, TileFamily, canonical, strip_of
+from satcr.families.periodic.pieces import moved
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.output.pictures.families.paths import product_picture
@@ -30,10 +32,24 @@ FACTORS = {
 
 def family_of(name):
     graph = Factor.from_instance(Instance.from_graph(FACTORS[name]))
-    search = TileSearch(graph, 0)
-    for copies in (1, 1, 2):
-        search.round(copies, Deadline())
+    search = TileSearch(graph, 0, Deadline())
+    finish(search.rounds(1), Deadline())
     return graph, search.best().tiling.families[0]
+
+
+def glue(graph, tiles):
+    """Join each right half edge to the next tile's left one. All crossings stay, as in the picture."""
+    met = [list(others) for others in tiles[0].crossings]
+    for tile in tiles[1:]:
+        offset = len(met) - graph.order
+        met += [[] for _ in range(len(tile.crossings) - graph.order)]
+        for e, others in enumerate(tile.crossings):
+            met[offset + e] += [offset + f for f in others]
+    return Tile(sum(tile.copies for tile in tiles), tiles[0].left, tiles[-1].right, tuple(map(tuple, met)))
+
+
+def mirror(graph, tile):
+    return Tile.of(graph, moved(strip_of(graph), tile.piece(graph), range(graph.order), reverse=True))
 
 
 def checked_page(graph, family):
@@ -69,7 +85,7 @@ def test_k4_shows_the_published_2n_crossings_and_equal_middle_tiles():
 
 def test_a_long_middle_tile_is_shown_once():
     graph, family = family_of("K4")
-    long = Family(family.front, glue(graph, [family.middle] * 3), family.end)
+    long = TileFamily(family.front, glue(graph, [family.middle] * 3), family.end)
     assert len(checked_page(graph, long).bands) == 1
 
 
@@ -80,4 +96,4 @@ def test_tiles_that_twist_or_whose_path_edges_cross(seed):
     order = canonical(random.Random(seed).sample(range(5), 5))
     front = draw_tile(graph, 1, None, order, seed, Deadline())
     middle = draw_tile(graph, 1 + seed % 2, order, order, seed, Deadline())
-    checked_page(graph, Family(front, middle, mirror(graph, front)))
+    checked_page(graph, TileFamily(front, middle, mirror(graph, front)))
