@@ -1,7 +1,12 @@
-"""Sixteen floats as one value in a kernel, so that one instruction serves sixteen searches.
+"""Vectors for kernels: sixteen floats as one value, so that one instruction serves sixteen searches.
 
-LLVM maps them to whatever vector registers the processor has. Arrays are contiguous, and are addressed by
-a flat position, whatever their shape. No position is checked.
+Each of the sixteen places in a vector is a *lane*, as in SIMD programming. numba has no such type, so this
+module adds one, with a few operations that are written as LLVM code. LLVM maps them to whatever vector
+registers the processor has. They can be called only from a kernel, and without the argument `builder`:
+
+    store(target, at, load(source, at) * spread(2.0))    # target[at : at + 16] = 2 * source[at : at + 16]
+
+Arrays are contiguous, and are addressed by a flat position, whatever their shape. No position is checked.
 """
 
 from __future__ import annotations
@@ -18,7 +23,7 @@ LANES = 16
 
 
 class Lanes(types.Type):
-    """Has +, −, × and /, lane by lane."""
+    """The type of a vector. It has +, −, × and /, lane by lane."""
 
 
 _TYPE, _INT = Lanes("Lanes"), ir.IntType(32)
@@ -27,6 +32,7 @@ register_model(Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind,
 
 
 def padded(size: int) -> int:
+    """The size, rounded up to whole vectors."""
     return -(-size // LANES) * LANES
 
 
@@ -76,11 +82,13 @@ def _address(builder: Any, array: Any, at: Any) -> Any:
 
 @_instruction(_TYPE)
 def load(builder: Any, array: Any, at: Any) -> Any:
+    """`array[at : at + LANES]`."""
     return builder.load(_address(builder, array, at), align=4)
 
 
 @_instruction(types.none)
 def store(builder: Any, array: Any, at: Any, value: Any) -> None:
+    """`array[at : at + LANES] = value`."""
     builder.store(value, _address(builder, array, at), align=4)
 
 
@@ -103,16 +111,19 @@ def gather(builder: Any, array: Any, positions: Any, at: Any) -> Any:
 
 @_instruction(_TYPE)
 def least(builder: Any, a: Any, b: Any) -> Any:
+    """The minimum, lane by lane."""
     return builder.select(builder.fcmp_ordered("<", a, b), a, b)
 
 
 @_instruction(_TYPE)
 def most(builder: Any, a: Any, b: Any) -> Any:
+    """The maximum, lane by lane."""
     return builder.select(builder.fcmp_ordered(">", a, b), a, b)
 
 
 @_instruction(_TYPE)
 def if_less(builder: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
+    """`then if a < b else otherwise`, lane by lane."""
     return builder.select(builder.fcmp_ordered("<", a, b), then, otherwise)
 
 
@@ -129,6 +140,7 @@ def transpose(builder: Any, source: Any, at: Any, stride: Any, target: Any, to: 
     """Copy a square block, whose rows lie `stride` apart, so that its columns follow each other."""
     starts = [builder.add(at, builder.mul(stride, at.type(i))) for i in range(LANES)]
     rows = [builder.load(_address(builder, source, start), align=4) for start in starts]
+    # Interleaving row i with row i + 8, four times over, transposes 2⁴ rows.
     for _ in range(4):
         rows = [
             _shuffle(builder, rows[i], rows[i + 8], (half + k // 2 + k % 2 * LANES for k in range(LANES)))

@@ -1,5 +1,9 @@
 """Automorphisms of an instance, by colour refinement and individualisation as in McKay's nauty.
 
+*Refinement* recolours each vertex by the colours around it, until no colour class (a *cell*) splits any more.
+*Individualising* a vertex gives it a colour of its own. Doing both in turns ends with a colour for each
+vertex. If another choice of vertices ends with the same colours, matching them may be an automorphism.
+
 Colours are hashes. A collision, or a search cut short, can only lose automorphisms: each one that is
 returned has been tested against the edges, the weights and the capacities. Any subgroup is sound.
 """
@@ -22,6 +26,9 @@ Colours = NDArray[np.uint64]
 EFFORT = 300_000_000
 """Matrix entries that the refinements of one search may visit."""
 
+EFFORT_OF_A_ROUND = 30_000
+"""What a round of refinement is charged, beyond the entries that it visits."""
+
 
 def automorphisms(instance: Instance) -> list[Permutation]:
     """Generators of the vertex permutations that keep the edges, weights and family of capacities."""
@@ -30,7 +37,7 @@ def automorphisms(instance: Instance) -> list[Permutation]:
 
 def generators(pairs: Pairs, marked: Sequence[Ints] = ()) -> list[Permutation]:
     """As `automorphisms`, and also keeping each of the `marked` sets of pairs."""
-    return _Search(pairs, marked).generators()
+    return _AutomorphismSearch(pairs, marked).generators()
 
 
 def orbits(size: int, permutations: Sequence[Ints]) -> Ints:
@@ -70,12 +77,13 @@ def elements(found: Sequence[Permutation], most: int) -> list[Permutation]:
     listed = [identity, *found]
     seen = set(listed)
     inverses = [np.argsort(g).tolist() for g in found]
-    for conjugate in (True, False):
+    for by_conjugation in (True, False):
         for h in listed:
             if len(listed) > most:
                 break
             for g, inverse in zip(found, inverses, strict=True):
-                product = tuple(g[h[v]] for v in (inverse if conjugate else identity))
+                first = inverse if by_conjugation else identity
+                product = tuple(g[h[v]] for v in first)
                 if product not in seen:
                     seen.add(product)
                     listed.append(product)
@@ -86,11 +94,17 @@ _ADD, _TIMES, _SHIFT = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5
 
 
 def _mix(values: NDArray[np.integer]) -> Colours:
+    """A hash of each value. Sums of hashes then stand for multisets."""
     mixed = (values.view(np.uint64) + _ADD) * _TIMES
     return (mixed ^ (mixed >> _SHIFT)) * _TIMES ^ (mixed >> _SHIFT)
 
 
-class _Search:
+class _AutomorphismSearch:
+    """`values` is what must be kept of each pair: its weight and its marks.
+
+    `labels[e, f]` is a hash of that and of the capacities on the pair, or None if all pairs are alike.
+    """
+
     def __init__(self, pairs: Pairs, marked: Sequence[Ints]) -> None:
         self.pairs = pairs
         self.values = pairs.weights
@@ -108,6 +122,7 @@ class _Search:
         self.effort = EFFORT
 
     def generators(self) -> list[Permutation]:
+        """Individualise along one path. Then, from its end back, try each other choice of a vertex."""
         path = [self.refine(np.zeros(self.pairs.n, np.uint64))]
         while len(cell := _target_cell(path[-1])):
             path.append(self.refine(path[-1], cell[0]))
@@ -131,18 +146,20 @@ class _Search:
         return found
 
     def refine(self, colours: Colours, individual: int | None = None) -> Colours:
+        """The stable colouring, after the vertex `individual` has got a colour of its own."""
         ends = self.pairs.ends
         colours = colours.copy()
         if individual is not None:
             colours[individual] ^= np.uint64(1)
-        cells = 0
-        while cells < (cells := len(set(colours.tolist()))) < len(colours):
+        cells_before, cells = 0, len(set(colours.tolist()))
+        while cells_before < cells < len(colours):
             colours = _mix(colours)
             edges = _mix(colours[ends].sum(axis=1))
             if self.labels is not None:
                 edges = _mix(edges + self.labels @ edges)
             np.add.at(colours, ends, edges[:, None])
-            self.effort -= 30_000 + (0 if self.labels is None else self.labels.size)
+            self.effort -= EFFORT_OF_A_ROUND + (0 if self.labels is None else self.labels.size)
+            cells_before, cells = cells, len(set(colours.tolist()))
         return colours
 
     def match(self, path: list[Colours], colours: Colours) -> Permutation | None:
@@ -150,9 +167,9 @@ class _Search:
         if self.effort < 0 or not np.array_equal(np.sort(path[0]), np.sort(colours)):
             return None
         # Guess first that whatever may stay does stay: that finds the generators which move least.
-        moved = path[0] != colours
+        moved = np.flatnonzero(path[0] != colours)
         image = np.arange(len(colours))
-        image[image[moved][np.argsort(path[0][moved])]] = image[moved][np.argsort(colours[moved])]
+        image[moved[np.argsort(path[0][moved])]] = moved[np.argsort(colours[moved])]
         if self.keeps_instance(image):
             return tuple(image.tolist())
         for v in _target_cell(colours):
@@ -172,5 +189,6 @@ class _Search:
 
 def _target_cell(colours: Colours) -> Ints:
     """The vertices of a largest colour class; none if each has a colour of its own."""
-    colour, size = max(Counter(colours.tolist()).items(), key=lambda cell: cell[::-1], default=(0, 0))
+    sizes = Counter(colours.tolist())
+    size, colour = max(((size, colour) for colour, size in sizes.items()), default=(0, 0))
     return np.flatnonzero((colours == np.uint64(colour)) & (size > 1))

@@ -16,15 +16,15 @@ import numpy as np
 from satcr.base.compiling import Array, as_ends
 from satcr.graphs.planarity.cuts import separation_pairs
 from satcr.graphs.planarity.embedding import dart_embedding
-from satcr.graphs.reductions import Bundle, merged
+from satcr.graphs.reductions import FEWEST_EDGES, Bundle, merged
 
 MOST_EDGES, MOST_PAIRS = 3000, 300
-"""The search for pairs takes quadratic time."""
+"""The search for separation pairs takes quadratic time, so it is kept to so many edges and pairs."""
 
 
 def shrink_planar_parts(bundles: list[Bundle]) -> list[Bundle]:
-    """For a non-planar block, after its series and parallel edges are merged."""
-    while 9 < len(bundles) <= MOST_EDGES:
+    """Make one bundle of each planar part. For a non-planar block with no series or parallel edges."""
+    while FEWEST_EDGES < len(bundles) <= MOST_EDGES:
         names, ends = _numbered([(bundle.tail, bundle.head) for bundle in bundles])
         fewer = bundles
         for s, t in separation_pairs(len(names), ends, MOST_PAIRS):
@@ -36,12 +36,14 @@ def shrink_planar_parts(bundles: list[Bundle]) -> list[Bundle]:
 
 
 def _numbered(edges: list[tuple[int, int]]) -> tuple[list[int], Array]:
+    """The vertices in the order of their appearance, and the edges on their positions in that list."""
     position: dict[int, int] = {}
     ends = as_ends([position.setdefault(v, len(position)) for edge in edges for v in edge])
     return list(position), ends
 
 
 def _shrink_at(bundles: list[Bundle], s: int, t: int) -> list[Bundle]:
+    """Shrink each planar part that hangs on the vertices s and t alone."""
     around = defaultdict(list)
     for bundle in bundles:
         around[bundle.tail].append(bundle)
@@ -50,14 +52,16 @@ def _shrink_at(bundles: list[Bundle], s: int, t: int) -> list[Bundle]:
         return bundles
     seen, shrunk = {s, t}, []
     for start in around:
-        side = [] if start in seen else [start]
+        if start in seen:
+            continue
+        side = [start]
         seen.add(start)
         for v in side:
             for u in {bundle.tail + bundle.head - v for bundle in around[v]} - seen:
                 seen.add(u)
                 side.append(u)
-        if part := list(dict.fromkeys(bundle for v in side for bundle in around[v])):
-            shrunk += _as_one(part, s, t) or part
+        part = list(dict.fromkeys(bundle for v in side for bundle in around[v]))
+        shrunk += _as_one(part, s, t) or part
     return shrunk + [bundle for bundle in around[s] if bundle.tail + bundle.head == s + t]
 
 
@@ -72,6 +76,7 @@ def _as_one(part: list[Bundle], s: int, t: int) -> list[Bundle] | None:
         dart = first
         while face[dart] < 0:
             face[dart], dart = first, after[dart ^ 1]
+    # The darts 0 and 1 are those of st. Of several darts between two faces, the thinnest is added last.
     dual = nx.DiGraph()
     for dart in sorted(range(2, len(after)), key=lambda dart: -len(part[dart // 2 - 1].cut)):
         dual.add_edge(face[dart], face[dart ^ 1], dart=dart, weight=len(part[dart // 2 - 1].cut))
@@ -83,6 +88,7 @@ def _as_one(part: list[Bundle], s: int, t: int) -> list[Bundle] | None:
 
 
 def _disjoint_paths(part: list[Bundle], s: int, t: int, count: int) -> list[MutableSequence[int]]:
+    """`count` edge-disjoint paths from s to t, taken out of a maximum flow."""
     network = nx.Graph()
     strands: dict[tuple[int, int], list[list[int]]] = defaultdict(list)
     for bundle in part:

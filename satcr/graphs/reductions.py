@@ -1,4 +1,10 @@
-"""Reductions that keep the crossing number: blocks, and series and parallel edges."""
+"""Reductions that keep the crossing number: blocks, and series and parallel edges.
+
+The crossing number is the sum over the blocks (2-connected components), as their drawings can be joined at
+the cut vertices. A vertex of degree 2 is only a point on an edge. Parallel edges may all follow the one that
+is crossed least, so they act as one edge whose crossings count several times. A `Bundle` records which edges
+such a merged edge stands for, so that drawings and proofs can be carried back to the whole graph.
+"""
 
 from __future__ import annotations
 
@@ -9,6 +15,9 @@ from dataclasses import dataclass
 from satcr.base.compiling import as_ends
 from satcr.graphs.planarity.cuts import block_labels
 from satcr.model.instance import Edge
+
+FEWEST_EDGES = 9
+"""Of a non-planar graph: those of K3,3."""
 
 
 @dataclass(eq=False, slots=True)
@@ -25,6 +34,7 @@ class Bundle:
     cut: list[tuple[int, bool]]
 
     def leaving(self, v: int) -> Bundle:
+        """This bundle, turned round in place unless its tail is v."""
         if v != self.tail:
             self.tail, self.head = self.head, self.tail
             self.cut = [(e, not forward) for e, forward in reversed(self.cut)]
@@ -34,6 +44,7 @@ class Bundle:
 
 
 def single(edges: Sequence[Edge], e: int) -> Bundle:
+    """The bundle that is just the edge e."""
     return Bundle(*edges[e], [[e]], [(e, True)])
 
 
@@ -42,7 +53,7 @@ def blocks(edges: Sequence[Edge]) -> list[list[int]]:
     ends, found = as_ends(edges), defaultdict(list)
     for e, label in enumerate(block_labels(int(ends.max(initial=0)) + 1, ends).tolist()):
         found[label].append(e)
-    return [block for block in found.values() if len(block) >= 9]
+    return [block for block in found.values() if len(block) >= FEWEST_EDGES]
 
 
 def series_parallel(edges: Sequence[Edge], chosen: Iterable[int], suppress: bool = True) -> list[Bundle]:
@@ -54,6 +65,7 @@ def series_parallel(edges: Sequence[Edge], chosen: Iterable[int], suppress: bool
 
 
 def merged(bundles: list[Bundle], suppress: bool = True) -> list[Bundle]:
+    """As `series_parallel`, for bundles, which it uses up."""
     around: dict[int, dict[int, Bundle]] = defaultdict(dict)
 
     def add(bundle: Bundle) -> None:
@@ -80,6 +92,7 @@ def merged(bundles: list[Bundle], suppress: bool = True) -> list[Bundle]:
 
 
 def _in_series(long: Bundle, short: Bundle, v: int) -> Bundle:
+    """`long`, continued by `short` beyond their common end v. The thinner of them gives the cut."""
     short.leaving(v)
     if long.head == v:
         long.head = short.head

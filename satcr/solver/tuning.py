@@ -7,6 +7,9 @@ trial.
 Code reads a number where it needs it, as `tuning.NAME`, and never imports or copies it. So a test can change
 any of them with the fixture `tune`. This module imports nothing.
 
+A kernel has the numbers that it reads built in. If one is changed here, just the kernels that read it are
+compiled again. But `tune` does not reach a kernel that the process has already loaded.
+
 An *edge* is one of a core, that is, after the reductions. A *pair* is two edges without a common end, which
 may cross. A *share* is processor time, as a multiple of what the LP gets.
 """
@@ -244,3 +247,478 @@ BOOK_EDGE_WORK = 10
 """Cells that each edge counts as in a round."""
 BOOK_MOVE_CHANCE = 0.2
 """Probability that an edge that would gain by it changes its page in a round."""
+
+# ---- The heuristic's runs (heuristic/restarts.py). A price or a temperature is in typical weights. ----
+
+LARGE_EDGES = 600
+"""Edges from which on the heuristic takes no guide, and has no price for each pair of a plain graph."""
+DARTS_PER_STEP = 1_000_000
+"""Darts that the heuristic visits between two looks at the clock."""
+PLANARITY_TESTS_PER_STEP = 40
+"""Planarity tests that it makes between two looks, beyond those for which these darts suffice."""
+DRAW_MOVES_PER_EDGE = 10
+"""Moves for each edge and each unit of effort, where the heuristic works alone."""
+RUN_MOVES_PER_EDGE = 4
+"""Moves for each busy edge in the shortest run without a guide."""
+BUSY_EDGES = 100
+"""Edges that count as busy at most, in a drawing with no crossings."""
+BUSY_EDGES_PER_CROSSING = 3
+"""Edges that each crossing adds to that."""
+RUN_TEMPERATURES = 0.3, 0.15, 0.25
+"""Temperatures that the runs without a guide take in turns."""
+FULL_HEAT_EDGES = 100
+"""Edges beyond which the temperatures fall."""
+COOLING_POWER = 0.25
+"""Power of the number of edges with which they then fall."""
+FROM_BEST_CHANCE = 0.2
+"""Chance that a run without a guide goes on from the best drawing."""
+LARGE_FROM_BEST_CHANCE = 0.6
+"""Chance of that in a large graph."""
+SWEEP_ORDER_CHANCE = 0.7
+"""Chance that a fresh start takes the edges in a sweep across the graph, and not at random."""
+SWEEP_ORDER_NOISE = 1e-3
+"""Noise that breaks the ties between the places of vertices in such a sweep."""
+PRICE_SCALES = 1, 0.3
+"""Factors. With weights, a run takes as typical the weight of a random pair, times one of these."""
+GUIDED_RUN_CHANCE = 0.8
+"""Chance that a run follows the LP's x, once there is one."""
+GUIDED_STAGES = (0.6, 0.25), (0.25, 0.2), (0.0, 0.15)
+"""The discount on the pairs that x crosses, and the temperature, in each stage of a guided run."""
+GUIDED_MOVES_PER_EDGE = 2
+"""Moves for each edge in each stage."""
+GUIDE_BOOST = 30
+"""Factor up to which x is magnified, at random, so that small values earn the discount too."""
+GUIDE_NOISE = 0.1
+"""Noise on the crossings that x has on an edge, when a guided run orders the edges by those."""
+FIRST_FINE = 0.5
+"""Price of a crossing too many for a capacity, when a drawing is begun."""
+FIRST_FINE_OF_A_BAN = 4.0
+"""Price of that where the capacity allows none."""
+
+# ---- The heuristic's moves (heuristic/insertion.py, routing.py). Kernels read these. ----
+
+STAR_MOVE_CHANCE = 0.7
+"""Chance that a move takes out a vertex with its edges, and not one edge."""
+ANY_EDGE_UP_TO = 200
+"""Edges. Of m, a move picks any with the chance of this over m, and else one that is crossed."""
+STAR_FACES = 300
+"""Faces that are looked at for a vertex whose edges had no crossing."""
+STAR_FACES_GROWTH = 30
+"""Faces that are added, times the square of its edges' crossings."""
+FACE_REACH = 8
+"""Temperatures by which a face may be dearer than the best, and still have a chance."""
+FACE_SWEEP_GAIN = 0.2
+"""Price. The distances to the faces count as found once a sweep shortens them by less, in all."""
+FREE_CROSSING_PRICE = 0.02
+"""Price that is added to every crossing, so that drawings do not fill with those that cost nothing."""
+CORNER_NOISE = 1e-3
+"""Noise that breaks the ties between the corners at which a route may start."""
+ROUTE_ATTEMPTS = 8
+"""Searches for a route that crosses no edge twice."""
+TOLL_GROWTH = 4
+"""Factor by which an edge that was crossed twice gets dearer."""
+FINE_GROWTH = 1.03
+"""Factor on a fine after each move that leaves its capacity exceeded."""
+FINE_DECAY = 0.998
+"""Factor on a fine after any other move."""
+LEAST_FINE = 0.1
+"""Price below which no fine falls."""
+GREATEST_FINE = 30.0
+"""Price above which none rises."""
+
+# ---- Solving the LP (lp/relaxation.py). Its values are in typical weights. ----
+
+LP_STEP = 0.2
+"""Step of the proximal method. It is short, so as to follow new cuts."""
+POLISH_STEP = 6.0
+"""Step before a bound is taken. It is long, so as to make the duals feasible."""
+DUAL_DISCOUNT = 0.0005
+"""Weight by which the duals aim below each pair's, so that their error seldom takes them above it."""
+CUT_VIOLATION = 0.005
+"""Violation that a cut needs to become a row."""
+ENTRIES_PER_SOLVE = 50_000
+"""Entries of the rows that the sweeps of one solve visit, within the next three limits."""
+LEAST_SWEEPS = 3
+"""Sweeps of one solve, at least."""
+LEAST_POLISH_SWEEPS = 4
+"""Sweeps of one polish, at least."""
+MOST_SWEEPS = 20
+"""Sweeps of either, at most."""
+THOROUGH_EFFORT = 3
+"""Factor on the sweeps after a jolt to the LP, in the search for a ray, and in a second polish."""
+IDLE_SOLVES = 5
+"""Solves for which a row may have no dual before it is dropped."""
+SPARE_ROWS = 100
+"""Rows that are kept when there are too many, beyond those for the columns."""
+ROWS_PER_COLUMN = 1.5
+"""Rows that are then kept for each column."""
+ROWS_OVERSHOOT = 1.3
+"""Factor by which the busy rows must exceed that number to be too many."""
+UNFOLDED_IMAGES = 3
+"""Images that a tight row gets when symmetries are lost, for each part into which a column splits."""
+UNFOLDED_ROWS_PER_COLUMN = 2
+"""Rows that these images may make for each column, beyond the spare rows."""
+MOST_UNFOLDED_ROWS = 3000
+"""Rows that they may make in all."""
+
+# ---- Its sweeps (lp/proximal.py, probing.py). Kernels read these. ----
+
+CLEAR_SLACK = 0.02
+"""Slack from which on a row without a dual sits out the remaining sweeps of a solve."""
+CURVATURE_IF_POSITIVE = 1.1
+"""Weight of a column with x > 0 in the divisor of a dual's step. In Newton's step it would be 1."""
+CURVATURE_IF_ZERO = 0.1
+"""Weight of a column with x = 0 there. In Newton's step it would be 0."""
+
+# ---- Rounds of cuts (lp/cutting.py). Work is counted in shortest walks. ----
+
+FIRST_VIOLATION = 0.5
+"""Violation that is taken as usual before any cut is found."""
+VIOLATION_LEAST_WEIGHT = 0.1
+"""Weight that a batch has in the running mean of the violation, at least."""
+VIOLATION_FULL_WEIGHT_CUTS = 100
+"""Cuts in a batch that add 1 to that weight."""
+VIOLATION_FADING = 0.6
+"""Factor on that mean after a round without a new cut."""
+CALM_VIOLATION = 0.3
+"""Violation below which the cuts may count as stalled."""
+UNCALM_PATIENCE = 4
+"""Factor on the patience, after which they may do so at any violation."""
+ROWS_PER_TREND_ROUND = 20
+"""Rows for each round, beyond two, over which the trend of a small LP is judged."""
+FAR_FROM_GOAL = 3
+"""Typical weights that count as missing to the goal, at most."""
+LEAST_MISSING = 0.03
+"""Weight that counts as missing, at least."""
+ROUNDS_PER_DROP = 4
+"""Rounds between two droppings of idle rows."""
+GOOD_SOURCE_YIELD = 0.5
+"""Fraction of what tight rows yield for their work, above which a source rests less, and else more."""
+SHORT_REST = 8
+"""Rounds of rest below which a source is woken if the tight rows yield nothing."""
+LONGEST_REST = 32
+"""Rounds of rest, at most."""
+LEAST_WORK = 1000
+"""Work that a source is charged at least."""
+SUBDIVISION_WORK = 500
+"""Work that one subdivision is charged."""
+CYCLES_WORK = 1500
+"""Work that one search for cuts of two cycles is charged."""
+FRESH_PERIOD = 4
+"""Rounds of rest with which the fresh starts for K5 and K3,3 begin."""
+FRESH_K5_ROUND = 6
+"""Round of the first fresh start for K5."""
+FRESH_K33_ROUND = 8
+"""Round of the first for K3,3."""
+FROM_KIN_CHANCE = 0.75
+"""Chance that a fresh start grows from the rows of a related pattern, if there are any."""
+PATTERN_TRIES = 3
+"""Batches in which a new pattern that may lie anywhere has to show a violated cut."""
+LEAST_ROW_TRIES = 8
+"""Tries that a round makes to improve a tight row, at least."""
+TRIES_PER_TIGHT_ROW = 2
+"""Tries that each tight row adds."""
+MOST_ROW_TRIES = 160
+"""Tries, at most."""
+ROW_TRIES_TIMES_EDGES = 40_000
+"""Tries times edges, at most."""
+LEAST_SUBDIVISIONS = 2
+"""Subdivisions that are found at once, at least."""
+MOST_SUBDIVISIONS = 4
+"""Subdivisions, at most."""
+SUBDIVISIONS_TIMES_EDGES = 2000
+"""Subdivisions times edges, between those limits."""
+CYCLES_CUTS = 50
+"""Cuts of two cycles that a round adds at most."""
+LEAST_LENGTH_PRICE = 0.01
+"""Price that a row of the usual length pays for its length, at least."""
+FIRST_ROW_LENGTH = 100
+"""Entries that are taken as usual before there is a row."""
+NEAR_MISS = 0.05
+"""Typical weights by which a polish may fall short of a threshold, and be tried again with more effort."""
+NEAR_MISS_PROMISE = 0.01
+"""Weight by which the LP must then seem to be above that threshold."""
+
+# ---- The search for walks (lp/cuts/minors.py). An effort is (moves of each vertex, first temperature). ----
+
+EFFORT_FROM_ROWS = 0.8, 0.1
+"""Effort on the walks of a tight row."""
+EFFORT_FROM_SUBDIVISIONS = 2, 0.3
+"""Effort on a Kuratowski subdivision."""
+EFFORT_FROM_RANDOM_PLACES = 7, 6.0
+"""Effort on a pattern whose vertices start at random places."""
+EFFORT_FROM_GIVEN_PLACES = 4, 0.3
+"""Effort on one that starts where it was found as a minor."""
+EFFORT_FROM_SMALLER_PATTERN = 2, 0.2
+"""Effort on the walks of a related pattern, some of whose vertices were copied."""
+EFFORT_FROM_LARGER_PATTERN = 1, 0.2
+"""Effort on them if vertices were only left out."""
+OWN_LP_EFFORT_FROM_ROWS = 2, 0.3
+"""Effort on a tight row, in the search for an LP that holds its own rows, as that of a periodic family
+does."""
+OWN_LP_EFFORT_FROM_SUBDIVISIONS = 2, 0.0
+"""Effort on a subdivision there."""
+OWN_LP_LENGTH_PRICE = 2e-4
+"""Price that this search adds to each pair."""
+OWN_LP_FULL_PRICE_PAIRS = 2000
+"""Pairs beyond which that price falls in proportion."""
+OWN_LP_VIOLATION = 1e-3
+"""Violation that its cuts need."""
+
+# ---- Its moves and starts (lp/cuts/rerouting.py, subdivisions.py). Kernels read these. ----
+
+CLASH_PRICE = 8.0
+"""Price of a vertex that is shared by walks that must be disjoint."""
+LEAST_STEP_PRICE = 1e-4
+"""Price of an edge of a walk, at least."""
+SKIP_VERTEX_CHANCE = 0.2
+"""Chance that a vertex of the pattern is passed over, as they move in turns."""
+NOISY_MOVES_FRACTION = 0.6
+"""Fraction of the moves after which the noise has died away."""
+WALK_SWEEP_GAIN = 0.05
+"""Price. Shortest walks count as found once a sweep shortens them by less, in all lanes together."""
+SUBDIVISION_DISTANCE_WEIGHT = 0.5
+"""Crossings that each step away from a random vertex counts as, at most, in the score of an edge's end."""
+SUBDIVISION_LEAST_NOISE = 0.02
+"""Noise on that score, at least."""
+SUBDIVISION_NOISE = 0.8
+"""Noise that may come on top of that."""
+
+# ---- Pairs of cycles (lp/cuts/cycles.py) ----
+
+SHORT_CYCLES = 400
+"""Cycles that are listed."""
+LONGEST_CYCLE = 16
+"""Edges that one of them may have."""
+CYCLE_SEARCH_CELLS = 5_000_000
+"""Paths times vertices, beyond which the search for cycles follows only a sample of the paths."""
+CYCLES_VIOLATION = 0.01
+"""Violation that a cut of two cycles needs."""
+BEST_CYCLES_LOAD = 0.9
+"""Load of the two cycles that promise most as a branching."""
+CYCLES_LOAD_WIDTH = 0.6
+"""Distance from that load at which the promise has fallen by the factor e."""
+NEAR_CYCLES_LOAD = 0.25
+"""Distance from it within which cycles are probed."""
+FAR_CYCLES_LOAD = 0.7
+"""Distance that serves if there are none so near."""
+CYCLES_HOPE_NOISE = 0.1
+"""Relative noise on their ranking."""
+CYCLES_SCORE_FADING = 0.7
+"""Factor on the old scores of two cycles, each time that they are probed."""
+
+# ---- Which patterns are tried (lp/lemmas.py, linear.py) ----
+
+ALWAYS_K3N = 7
+"""The n up to which K3,n is offered in any case."""
+LARGEST_K3N = 19
+"""The n up to which it is offered if the one before was of use."""
+COMPLETE_PATTERNS = (7,), (5, 5)
+"""The parts of K7 and K5,5. With K3,n for odd n, these are the small complete graphs that counting over their
+own subgraphs does not settle."""
+K57_AFTER_FRACTION = 0.5
+"""Fraction of the bound that K5,5 must carry, for K5,7 to be offered."""
+K57_SECONDS = 100
+"""Seconds that must be left for K5,7, whose lemma takes a good part of them."""
+MINOR_LEAST_KEPT = 4
+"""Vertices that a minor of the graph itself keeps, at least. The rest are contracted."""
+MINOR_MOST_KEPT = 10
+"""Vertices that it keeps at most."""
+MINOR_LEAST_EDGES = 12
+"""Edges of such a minor, at least."""
+MINOR_MOST_EDGES = 36
+"""Edges that it has at most. A lemma beyond K9 is out of reach."""
+LEMMA_MOST_CROSSINGS = 36
+"""Crossings of a pattern other than K3,n, at most: those of K9."""
+LEMMA_ABOVE_GOAL = 4
+"""Crossings by which a pattern's value may exceed the goal of the search."""
+CHEAP_LEMMA = 9
+"""Crossings up to which a lemma counts as cheap."""
+SLOW_LEMMA = 25
+"""Crossings beyond which a lemma may take seconds, so the bound without it is derived first."""
+CHEAP_PATTERN_FRACTION = 0.04
+"""Fraction of the bound. A pattern that carries less is not worth its long rows."""
+DEAR_PATTERN_FRACTION = 0.2
+"""Fraction of the bound. A pattern that carries less is not worth a lemma that needs a search."""
+
+# ---- The LP at the root (lp/linear.py) ----
+
+QUICK_PAIRS = 600
+"""Pairs up to which a few rounds take less time than finding the symmetries, and mostly settle the graph."""
+QUICK_EDGES_PER_VERTEX = 3
+"""Edges for each vertex, below which that holds."""
+QUICK_ROUNDS = 6
+"""Rounds that such a graph gets before its symmetries are found."""
+ROOT_PATIENCE = 6
+"""Rounds over which the root's gain is measured."""
+KURATOWSKI_TOLERANCE = 0.3
+"""Fraction of what is missing that those rounds must gain, with the cuts of K3,3 and K5."""
+PATTERN_TOLERANCE = 0.1
+"""Fraction that they must gain with a new pattern."""
+LAST_TOLERANCE = 0.05
+"""Fraction that they must gain after the last pattern."""
+GUIDE_AFTER_ROUNDS = 10
+"""Rounds after which x guides the heuristic."""
+EARLY_ROUNDS = 60
+"""Rounds before which the first cuts may count as still coming thick and fast."""
+EARLY_VIOLATION = 0.08
+"""Violation that they need for that."""
+FLAT_ROUNDS = 3
+"""Rounds for which the value must be one whole number, to have come to rest."""
+FLAT_TOLERANCE = 0.03
+"""Weight by which it may miss that number."""
+FLAT_RELATIVE_TOLERANCE = 0.001
+"""Fraction of the value that is added to that."""
+BOUND_AFTER = 0.5
+"""Seconds, at least, between two bounds that only the clock asks for."""
+BOUND_TIME_FRACTION = 0.05
+"""Fraction of the time that those may take."""
+BOUND_ROUNDS = 2, 30
+"""A factor and a number of rounds. A bound is also due after so many times the rounds that the last one had,
+and so many more."""
+BOUND_ROUNDS_WITHOUT_DRAWING = 1.3, 3
+"""The same, while there is no drawing."""
+ROOT_ROWS_PER_WAIT = 150
+"""Rows for each round that passes between two tries to reach the goal exactly."""
+ROOT_MOST_WAIT = 4
+"""Rounds that pass between them, at most."""
+JUST_PAST_GOAL = 0.5
+"""Typical weights by which the LP may be past the goal, for only a bound that reaches it to be wanted."""
+SAVE_CUTS_AFTER = 5.0
+"""Seconds, at least, between two saves of the cuts."""
+SAVE_LAST_CUTS_AFTER = 0.5
+"""Seconds that a run which is cut short must have had, to save its cuts at the end."""
+
+# ---- The LP at a node (lp/branching.py) ----
+
+CATCH_UP_PATIENCE = 4
+"""Rounds over which the gain is measured, while a node that starts from the root's cuts catches up."""
+CATCH_UP_TOLERANCE = 0.1
+"""Fraction of what is missing that they must gain."""
+CATCH_UP_MARGIN = 0.1
+"""Typical weights beyond the goal at which it has caught up in any case."""
+NODE_FIRST_EFFORT = 2
+"""Factor on the sweeps of a node's first solve."""
+NODE_PATIENCE = 3
+"""Rounds over which a node's gain is measured, at the goal."""
+NODE_PATIENCE_PER_CROSSING = 2
+"""Rounds that each typical weight to the goal adds."""
+NODE_TOLERANCE = 0.3
+"""Fraction of what is missing that they must gain, near the goal. Further off it falls in proportion."""
+NODE_MARGIN_PER_ROW = 2e-5
+"""Weight for each row, by which the LP must be past the goal before the exact bound is tried."""
+NODE_MOST_MARGIN = 0.03
+"""Weight that this margin is at most."""
+NODE_ROWS_PER_WAIT = 300
+"""Rows for each round that passes between two such tries."""
+NODE_MOST_WAIT = 3
+"""Rounds that pass between them, at most."""
+TWINS_GAP = 0.5
+"""Typical weights from the goal within which a node splits on twins."""
+FRACTIONAL_X = 0.01, 0.95
+"""Limits between which x on a pair is worth a split."""
+FRACTIONAL_TWIN = 0.05, 0.95
+"""Limits between which the fractional part of a twin's crossings is worth one."""
+ORBIT_MASS = 0.4
+"""Crossings of x on an orbit, from which on a node splits on one of its pairs without a probe."""
+ORBIT_SIZE = 3
+"""Pairs that the orbit must have for that."""
+PROBED_PAIRS = 2
+"""Single pairs that are probed beside the cycles."""
+PROBED_PAIR_OFF_HALF = 0.15
+"""Crossings by which x on their orbits may differ from 1/2."""
+PROBE_BATCHES_GROWTH = 2.5
+"""Batches of sets that are probed beyond the first, times the square of the gap to the goal."""
+MOST_PROBE_BATCHES = 6
+"""Batches, at most."""
+PROBE_SWEEPS = 3
+"""Sweeps of a probe."""
+FINAL_PROBE_SWEEPS = 9
+"""Sweeps of the final probe, among the best of more than two batches."""
+LEAST_PROBE_GAIN = 0.003
+"""Typical weights that each case of a split is taken to gain at least."""
+
+# ---- The steps of a certificate (lp/exact.py) ----
+
+FEW_CUTS = 100
+"""Rows up to which each is a step of the proof, which a person can follow. More share one step a pattern."""
+STEP_CELLS = 2**23
+"""Walks of one step times the size of the graph, at most, as a checker needs a table that large."""
+
+# ---- Proofs to be checked by hand (lp/by_hand/packing.py) ----
+
+PACKING_MOST_EDGES = 150
+"""Edges beyond which none is looked for."""
+PACKING_HINT_TRIES = 3
+"""Subdivisions that are taken from each hint."""
+PACKING_ROUNDS = 40
+"""Rounds of new subdivisions, at most."""
+PACKING_PATIENCE = 5
+"""Rounds over which the gain is measured."""
+PACKING_TOLERANCE = 0.02
+"""Fraction of what is missing that they must gain."""
+PACKING_STARTS = 8
+"""Local searches in a round."""
+PACKING_MOVES = 16
+"""Moves in each."""
+PACKING_PRICE_NOISE = 0.02
+"""Relative noise on the prices of the pairs."""
+PACKING_PLACE_NOISE = 0.1
+"""Relative noise on the cost of a place for a branch vertex."""
+PACKING_TRADES = 6
+"""Trades of one subdivision for another that may fail in a row."""
+PACKING_DROPS_TRIED = 5
+"""Light subdivisions among which the one to drop is chosen."""
+
+# ---- Small graphs (small/). Kernels read most of these. A turn is a batch of cuts. ----
+
+SMALL_MOST_VERTICES = 30
+"""Vertices of the whole graph, up to which it may take this path."""
+SMALL_MOST_EDGES = 45
+"""Edges of the whole graph, up to which it may."""
+SMALL_MOST_ROWS = 600
+"""Rows for which its LP has room."""
+SMALL_MOST_ENTRIES = 60_000
+"""Entries for which it has room."""
+SMALL_MOST_CROSSINGS = 20
+"""Crossings beyond which a graph is left to the full search."""
+SMALL_TURNS = 160
+"""Turns after which it is."""
+SMALL_DRAWING_PERIOD = 4
+"""Turns between two runs of the heuristic."""
+SMALL_SPARSE = 1.8
+"""Edges for each vertex, below which each odd turn has a run too."""
+SMALL_TEMPERATURE = 0.3
+"""Temperature of those runs."""
+SMALL_FIRST_SUBDIVISIONS = 3
+"""Turn before which all cuts start from a subdivision."""
+SMALL_SUBDIVISION_PERIOD = 8
+"""Turns between two later ones in which they do."""
+SMALL_FIRST_SCRATCH = 5
+"""Turn from which on cuts may start from scratch."""
+SMALL_SCRATCH_PERIOD = 3
+"""Turns between two in which they do. In the rest they start from tight rows."""
+SMALL_SCORE_NOISE = 0.5
+"""Noise on the crossings of an edge, by which the edges of a subdivision are chosen."""
+SMALL_SLACK_ROW_CHANCE = 0.1
+"""Chance that a row without a dual is taken as a start."""
+SMALL_MOVES = 5
+"""Moves that improve a batch of walks."""
+SMALL_HEAT = 0.4
+"""Temperature of the first of those."""
+SMALL_SCRATCH_SWEEPS = 4
+"""Moves of each vertex in a start from scratch."""
+SMALL_SCRATCH_HEAT = 6.0
+"""Temperature of the first of those."""
+SMALL_LENGTH_PRICE = 0.003
+"""Price that is added to each pair in the search for walks."""
+SMALL_VIOLATION = 0.02
+"""Violation that a cut needs to become a row."""
+SMALL_STEP = 0.3
+"""Step of the proximal method."""
+SMALL_SWEEPS = 4
+"""Sweeps in each turn."""
+SMALL_POLISH_SWEEPS = 8
+"""Sweeps whose mean duals give the exact bound."""
+SMALL_BOUND_MARGIN = 0.01
+"""Crossings by which the LP must be above the lower bound, before the exact one is tried."""

@@ -45,8 +45,8 @@ def test_a_ring_that_is_shorter_than_its_longest_edge(tmp_path):
 @pytest.mark.parametrize(
     "large", [25, 35, 36, 600], ids=["large", "just large", "large with bridges", "small"]
 )
-def test_the_heuristic_draws_a_core_with_several_components(monkeypatch, large):
-    monkeypatch.setattr(heuristic, "LARGE", large)
+def test_the_heuristic_draws_a_core_with_several_components(tune, large):
+    tune(LARGE_EDGES=large)
     graph = nx.disjoint_union_all([nx.complete_graph(n) for n in (5, 6, 5)])
     core = Bracket.of(Instance.from_graph(graph), Settings()).core
     search = heuristic.Heuristic(core, 0)

@@ -14,8 +14,6 @@ from satcr.model.instance import Instance
 from satcr.solver import schedule
 from satcr.solver.bracket import Bracket
 from satcr.solver.cores import cores
-from satcr.solver.heuristic import restarts as heuristic
-from satcr.solver.lp import exact
 from satcr.solver.lp.lemmas import Lemmas
 from satcr.solver.settings import Resources, Settings
 from satcr.solver.solve import Search, decide, minimize
@@ -245,18 +243,16 @@ def test_a_leap_does_not_change_the_answer(leap, levels, tune, monkeypatch):
     assert (bracket.lower, asked) == (13, levels)
 
 
-def test_many_cuts_in_one_step_give_a_proof_that_checks(monkeypatch, tmp_path):
-    monkeypatch.setattr(exact, "FEW", 0)
-    monkeypatch.setattr(exact, "CELLS", 5000)
+def test_many_cuts_in_one_step_give_a_proof_that_checks(tune, tmp_path):
+    tune(FEW_CUTS=0, STEP_CELLS=5000)
     instance = Instance.from_graph(nx.pappus_graph())
     result = minimize(instance, Settings(certify=True, symmetry=False), Deadline())
     write_solution(tmp_path / "proof.zip", instance, result)
     assert "= 5" in check(tmp_path / "proof.zip").statement
 
 
-def test_a_graph_too_large_for_the_lp_still_gets_checked_bounds(tune, monkeypatch, tmp_path):
-    tune(LP_MAX_EDGES=10)
-    monkeypatch.setattr(heuristic, "LARGE", 10)
+def test_a_graph_too_large_for_the_lp_still_gets_checked_bounds(tune, tmp_path):
+    tune(LP_MAX_EDGES=10, LARGE_EDGES=10)
     edges = list(nx.complete_graph(10).edges)
     instance = Instance.from_edges([*edges[1:], (0, 10), (1, 10)])
     with Search(instance, Settings(certify=True)) as search:

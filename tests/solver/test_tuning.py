@@ -5,6 +5,10 @@ import re
 
 from folders import ROOT
 
+from satcr.solver.heuristic.insertion import anneal
+from satcr.solver.lp.proximal import ascend
+from satcr.solver.small.search import search_small
+
 SOURCE = ROOT / "satcr"
 _, *STATEMENTS = ast.parse((SOURCE / "solver" / "tuning.py").read_text(encoding="utf-8")).body
 MODULES = [path.read_text(encoding="utf-8") for path in SOURCE.rglob("*.py")]
@@ -26,3 +30,20 @@ def test_each_number_is_set_once_and_used():
 
 def test_no_module_imports_a_number_where_a_test_could_not_change_it():
     assert not any("from satcr.solver.tuning import" in text for text in MODULES)
+
+
+def test_a_changed_number_renews_just_the_kernels_that_read_it(tune):
+    kernels = anneal, ascend, search_small
+
+    def renewed(**numbers):
+        codegen = anneal.targetctx.codegen()
+        before = [kernel._cache._index_key((), codegen) for kernel in kernels]
+        tune(**numbers)
+        return [
+            kernel._cache._index_key((), codegen) != key for kernel, key in zip(kernels, before, strict=True)
+        ]
+
+    assert renewed(TOLL_GROWTH=5) == [True, False, True]
+    assert renewed(CLEAR_SLACK=0.03) == [False, True, True]
+    assert renewed(SMALL_HEAT=0.5) == [False, False, True]
+    assert renewed(LP_STEP=0.1) == [False, False, False]

@@ -1,11 +1,15 @@
-"""Where a graph falls apart at one vertex or at two, from the lowpoints of a depth-first search."""
+"""Where a graph falls apart at one vertex or at two, from the lowpoints of a depth-first search.
+
+An edge out of v starts a new block exactly if nothing returns from beyond it to a vertex above v (Hopcroft
+and Tarjan). A pair of vertices cuts a 2-connected graph if one is a cut vertex once the other is deleted.
+"""
 
 from __future__ import annotations
 
 import numpy as np
 
 from satcr.base.compiling import Array, lean
-from satcr.graphs.planarity.embedding import DART, HEIGHT, LOWPT, PARENT, orient, workspace
+from satcr.graphs.planarity.left_right import DART, HEIGHT, LOWPT, PARENT, orient, workspace
 
 
 def block_labels(n: int, ends: Array) -> Array:
@@ -14,8 +18,9 @@ def block_labels(n: int, ends: Array) -> Array:
     orient(n, ends, np.ones(m, np.bool_), work)
     tail = ends.ravel()[work[DART, :m]]
     label = np.where(work[LOWPT, :m] >= work[HEIGHT][tail], np.arange(m), work[PARENT][tail])
-    while ((jumped := label[label]) != label).any():
-        label = jumped
+    # An edge that starts no block has the label of the tree edge above it.
+    while (label[label] != label).any():
+        label = label[label]
     return label
 
 
@@ -27,18 +32,19 @@ def separation_pairs(n: int, ends: Array, most: int) -> list[list[int]]:
 
 
 @lean
-def _separate(n: int, ends: Array, active: Array, w: Array, found: Array) -> int:
+def _separate(n: int, ends: Array, active: Array, work: Array, found: Array) -> int:
     count = 0
     for gone in range(n):
         for e in range(len(ends)):
             active[e] = ends[e, 0] != gone and ends[e, 1] != gone
-        orient(n, ends, active, w)
-        children = 0
+        orient(n, ends, active, work)
+        root_children = 0
         for e in range(len(ends)):
             if active[e]:
-                tail = ends[e, w[DART, e] & 1]
-                children += w[HEIGHT, tail] == 0
-                cuts = w[LOWPT, e] >= w[HEIGHT, tail] and (w[HEIGHT, tail] > 0 or children == 2)
+                tail = ends[e, work[DART, e] & 1]
+                root_children += work[HEIGHT, tail] == 0
+                # The root is a cut vertex only if it has a second child.
+                cuts = work[LOWPT, e] >= work[HEIGHT, tail] and (work[HEIGHT, tail] > 0 or root_children == 2)
                 if cuts and tail > gone and count < len(found):
                     found[count, 0], found[count, 1] = gone, tail
                     count += 1

@@ -1,15 +1,42 @@
-"""Kuratowski subdivisions and maximal planar subgraphs, both by repeated planarity tests."""
+"""Kuratowski subdivisions and maximal planar subgraphs, both by repeated planarity tests.
+
+A non-planar graph from which no edge can be deleted without making it planar is a subdivision of K5 or K3,3
+(Kuratowski, 1930). So edges are deleted, in an order that the caller chooses, while the rest stays
+non-planar. A maximal planar subgraph grows in the opposite way. Both take edges in runs, which grow after a
+success and halve after a failure, and so need far fewer tests than there are edges.
+"""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from satcr.base.compiling import Array, as_ends, inner, lean
-from satcr.graphs.planarity.embedding import left_right, workspace
+from satcr.graphs.planarity.left_right import left_right, workspace
 
-FOUND, PATH, BRANCHES, DEGREE, MIXED = range(5)  # rows of the room for a subdivision
+MOST_PATHS = 10
+"""Those of K5."""
+
+
+class FoundSubdivision(NamedTuple):
+    """A subdivision of K5 or K3,3. It has no edges if the graph is planar."""
+
+    edges: Array  # path by path
+    path: Array  # the number of the path on which each of them lies
+    branches: Array  # the two ends of each path
+
+
+class SubdivisionRoom(NamedTuple):
+    """Room for `find_subdivision`. The first three arrays take its result, as in `FoundSubdivision`."""
+
+    edges: Array
+    path: Array
+    branches: Array
+    active: Array  # the edges that are not deleted
+    needed: Array  # the edges without which the rest is planar
+    degree: Array
+    xor: Array  # of the active edges at a vertex: at degree 2, it turns each of them into the other
 
 
 def kuratowski(n: int, edges: Any, order: Any = None) -> list[list[int]] | None:
@@ -23,32 +50,39 @@ def kuratowski(n: int, edges: Any, order: Any = None) -> list[list[int]] | None:
     return [found[path == i].tolist() for i in range(path[-1] + 1)] if len(found) else None
 
 
-def subdivision(n: int, ends: Array, order: Array, work: Array) -> tuple[Array, Array, Array]:
-    """The edges of a subdivision path by path, the path of each, and the two ends of each path."""
-    room, marks = subdivision_room(n, len(ends))
-    size = find_subdivision(n, ends, order, work, room, marks)
-    return room[FOUND, :size], room[PATH, :size], room[BRANCHES, :20].reshape(10, 2)
+def subdivision(n: int, ends: Array, order: Array, work: Array) -> FoundSubdivision:
+    """As `kuratowski`, on arrays. `work` is a `workspace`."""
+    room = subdivision_room(n, len(ends))
+    size = find_subdivision(n, ends, order, work, room)
+    return FoundSubdivision(room.edges[:size], room.path[:size], room.branches)
 
 
-def subdivision_room(n: int, m: int) -> tuple[Array, Array]:
-    return np.zeros((5, max(n, m, 20)), np.int64), np.empty((2, m), np.bool_)
+def subdivision_room(n: int, m: int) -> SubdivisionRoom:
+    """For a graph with n vertices and m edges."""
+    return SubdivisionRoom(
+        edges=np.zeros(m, np.int64),
+        path=np.zeros(m, np.int64),
+        branches=np.zeros((MOST_PATHS, 2), np.int64),
+        active=np.empty(m, np.bool_),
+        needed=np.empty(m, np.bool_),
+        degree=np.empty(n, np.int64),
+        xor=np.empty(n, np.int64),
+    )
 
 
 @lean
-def find_subdivision(n: int, ends: Array, order: Array, work: Array, room: Array, marks: Array) -> int:
+def find_subdivision(n: int, ends: Array, order: Array, work: Array, room: SubdivisionRoom) -> int:
     """As `subdivision`, into `room`. Returns the number of its edges."""
-    # At a vertex of degree 1 or 2, the XOR of its edges gives one edge from the other.
-    active, needed, degree, mixed, run = marks[0], marks[1], room[DEGREE], room[MIXED], room[FOUND]
+    active, needed, run = room.active, room.needed, room.edges
     for v in range(n):
-        degree[v] = mixed[v] = 0
+        room.degree[v] = room.xor[v] = 0
     for e in range(len(ends)):
         active[e] = needed[e] = False
     for e in order:
-        _toggle(ends, active, degree, mixed, e)
+        _toggle(ends, room, e)
     if left_right(n, ends, active, work):
         return 0
 
-    # Drop edges in runs that double after a success and halve after a failure.
     position, length = 0, max(1, len(order) // 4)
     while position < len(order):
         size, stop = 0, position
@@ -66,73 +100,77 @@ def find_subdivision(n: int, ends: Array, order: Array, work: Array, room: Array
             continue
         position = stop
         if planar:
-            _need_path(ends, needed, degree, mixed, run[0])
+            _need_path(ends, room, run[0])
             length = 1
             continue
         for i in range(size):
-            _drop(ends, active, degree, mixed, run[i])
+            _drop(ends, room, run[i])
         length += (length + 1) // 2
-    return _paths(ends, active, degree, mixed, room)
+    return _list_paths(ends, room)
 
 
 @inner
-def _toggle(ends: Array, active: Array, degree: Array, mixed: Array, e: int) -> None:
-    active[e] = not active[e]
+def _toggle(ends: Array, room: SubdivisionRoom, e: int) -> None:
+    room.active[e] = not room.active[e]
     for side in range(2):
-        degree[ends[e, side]] += 1 if active[e] else -1
-        mixed[ends[e, side]] ^= e
+        room.degree[ends[e, side]] += 1 if room.active[e] else -1
+        room.xor[ends[e, side]] ^= e
 
 
 @inner
-def _drop(ends: Array, active: Array, degree: Array, mixed: Array, e: int) -> None:
+def _drop(ends: Array, room: SubdivisionRoom, e: int) -> None:
     """Delete e, and the paths that it leaves dangling."""
-    if active[e]:
-        _toggle(ends, active, degree, mixed, e)
+    if room.active[e]:
+        _toggle(ends, room, e)
     for side in range(2):
         v = ends[e, side]
-        while degree[v] == 1:
-            f = mixed[v]
-            _toggle(ends, active, degree, mixed, f)
+        while room.degree[v] == 1:
+            f = room.xor[v]
+            _toggle(ends, room, f)
             v = ends[f, 0] + ends[f, 1] - v
 
 
 @inner
-def _need_path(ends: Array, needed: Array, degree: Array, mixed: Array, e: int) -> None:
+def _need_path(ends: Array, room: SubdivisionRoom, e: int) -> None:
     """An edge that cannot go makes its whole path through vertices of degree 2 stay."""
-    needed[e] = True
+    room.needed[e] = True
     for side in range(2):
         f, v = e, ends[e, side]
-        while degree[v] == 2:
-            f ^= mixed[v]
-            needed[f] = True
+        while room.degree[v] == 2:
+            f ^= room.xor[v]
+            room.needed[f] = True
             v = ends[f, 0] + ends[f, 1] - v
 
 
 @inner
-def _paths(ends: Array, active: Array, degree: Array, mixed: Array, room: Array) -> int:
+def _list_paths(ends: Array, room: SubdivisionRoom) -> int:
+    """Follow the active edges from one branch vertex to the next. Returns their number."""
     size = paths = 0
     for e in range(len(ends)):
         for side in range(2):
-            if not active[e] or degree[ends[e, side]] == 2:
+            if not room.active[e] or room.degree[ends[e, side]] == 2:
                 continue
             f, v = e, ends[e, side]
-            room[BRANCHES, 2 * paths] = v
+            room.branches[paths, 0] = v
             while True:
-                active[f] = False
-                room[FOUND, size], room[PATH, size] = f, paths
+                room.active[f] = False
+                room.edges[size], room.path[size] = f, paths
                 size += 1
                 v = ends[f, 0] + ends[f, 1] - v
-                if degree[v] != 2:
+                if room.degree[v] != 2:
                     break
-                f ^= mixed[v]
-            room[BRANCHES, 2 * paths + 1] = v
+                f ^= room.xor[v]
+            room.branches[paths, 1] = v
             paths += 1
     return size
 
 
 @lean
 def grow_planar(n: int, ends: Array, order: Array, active: Array, work: Array, tests: int) -> int:
-    """Activate each edge of `order` that keeps the graph planar. Returns how many `tests` tests settled."""
+    """Activate each edge of `order` that keeps the graph planar.
+
+    It stops after `tests` planarity tests, and returns how many edges of `order` it has decided.
+    """
     position, length = 0, max(1, min(n, len(order) // 2))
     for _ in range(tests):
         stop = min(position + length, len(order))

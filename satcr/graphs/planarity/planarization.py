@@ -1,11 +1,15 @@
-"""From crossing orders to a graph with a vertex on each crossing: the test of every upper bound."""
+"""From crossing orders to a graph with a vertex on each crossing: the test of every upper bound.
+
+That graph is the *planarization*. If it is planar, its embedding is a drawing with at most these crossings.
+There may be fewer, as two edges can touch at their common vertex and turn back; such a crossing is dropped.
+A drawing is *good* if only disjoint edges cross, and each two at most once.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import chain, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,8 +22,14 @@ Crossings = tuple[tuple[int, ...], ...]
 """For each edge, the edges that cross it, from its first end on."""
 
 
-@dataclass(frozen=True, eq=False)
-class Planarization:
+class CrossingLists(NamedTuple):
+    """`Crossings` as arrays: edge e is crossed by `others[starts[e] : starts[e + 1]]`."""
+
+    starts: Array
+    others: Array
+
+
+class Planarization(NamedTuple):
     """The vertices come first; node `n - len(pairs) + i` is the crossing of the edges `pairs[i]`.
 
     `edges` are the segments, edge by edge and from each edge's first end on; `owner` is their edge.
@@ -35,11 +45,10 @@ class Planarization:
         return 2 * np.flatnonzero(self.edges[:, 0] >= self.n - len(self.pairs))
 
 
-def flatten(crossings: Sequence[Sequence[int]]) -> tuple[Array, Array]:
-    """Where each edge's list starts, and all the lists end to end."""
+def flatten(crossings: Sequence[Sequence[int]]) -> CrossingLists:
     starts = np.zeros(len(crossings) + 1, np.int64)
     np.cumsum([len(others) for others in crossings], out=starts[1:])
-    return starts, np.fromiter(chain.from_iterable(crossings), np.int64, starts[-1])
+    return CrossingLists(starts, np.fromiter(chain.from_iterable(crossings), np.int64, starts[-1]))
 
 
 def unflatten(starts: Array, others: Array) -> Crossings:
@@ -53,13 +62,26 @@ def planarize(n: int, edges: Any, crossings: Sequence[Sequence[int]]) -> Planari
     ends = as_ends(edges)
     if len(crossings) != len(ends):
         raise ValueError("there must be one list of crossings for each edge")
-    starts, others = flatten(crossings)
-    m, total = len(ends), len(others)
-    segments, owner = np.empty((m + total, 2), np.int32), np.empty(m + total, np.int32)
-    pairs, room = np.empty((total // 2, 2), np.int32), np.zeros(3 * m + total // 2 + 1, np.int64)
-    if not fill_planarization(n, ends, starts, others, segments, owner, pairs, room):
+    lists = flatten(crossings)
+    plan = empty_planarization(n, len(ends), len(lists.others))
+    if not fill_planarization(ends, lists, plan, planarization_room(len(ends), len(plan.pairs))):
         raise ValueError("the crossings are not those of a good drawing")
-    return Planarization(n + len(pairs), segments, owner, pairs)
+    return plan
+
+
+def empty_planarization(n: int, m: int, listed: int) -> Planarization:
+    """To be filled from lists with `listed` entries in all, which is two for each crossing."""
+    return Planarization(
+        n + listed // 2,
+        edges=np.empty((m + listed, 2), np.int32),
+        owner=np.empty(m + listed, np.int32),
+        pairs=np.empty((listed // 2, 2), np.int32),
+    )
+
+
+def planarization_room(m: int, crossings: int) -> Array:
+    """The zeros that `fill_planarization` needs."""
+    return np.zeros(3 * m + crossings + 1, np.int64)
 
 
 def embed_crossings(
@@ -89,7 +111,8 @@ def realize_embedded(
         if real.all():
             return tuple(map(tuple, crossings)), *embedded
         starts, others = flatten(crossings)
-        crossings = unflatten(np.concatenate(([0], np.cumsum(real)))[starts], others[real])
+        real_before = np.concatenate(([0], np.cumsum(real)))
+        crossings = unflatten(real_before[starts], others[real])
     return None
 
 
@@ -119,19 +142,18 @@ def _really_cross(plan: Planarization, after: Array) -> Array:
 
 
 @lean
-def fill_planarization(
-    n: int,
-    ends: Array,
-    starts: Array,
-    others: Array,
-    segments: Array,
-    owner: Array,
-    pairs: Array,
-    room: Array,
-) -> bool:
-    # Crossings made by earlier edges wait in a linked list for their later edge.
-    m = len(ends)
-    waiting, node, met, link = room[:m], room[m : 2 * m], room[2 * m : 3 * m], room[3 * m :]
+def fill_planarization(ends: Array, lists: CrossingLists, plan: Planarization, room: Array) -> bool:
+    """Fill in the arrays of `plan`, and tell whether the lists are those of a good drawing.
+
+    Crossings are numbered from 1 here. The earlier of its edges makes a crossing, which then waits in a
+    linked list (`waiting`, `link`) for the later one to close it.
+    """
+    starts, others = lists
+    _, segments, owner, pairs = plan
+    n, m = plan.n - len(pairs), len(ends)
+    waiting, link = room[:m], room[3 * m :]
+    node = room[m : 2 * m]  # the crossing of the edge in hand with an earlier one
+    met = room[2 * m : 3 * m]  # 1 + the last edge that listed this one
     made = closed = size = 0
     for e in range(m):
         i = waiting[e]

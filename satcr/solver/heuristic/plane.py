@@ -1,7 +1,10 @@
 """A connected drawing that can be edited: take an edge out, and draw it back in along a route.
 
-Segment s has the darts 2s, which points along its edge, and 2s + 1. Crossings are nodes without a name.
-The corner before a dart belongs to that dart's face.
+Crossings cut the edges into *segments*. Segment s has two *darts*, or directions: 2s points along its edge,
+and 2s + 1 back, so d ^ 1 is the reverse of d. The darts that leave one vertex or crossing are linked in a
+ring, in the order in which they lie round it. Crossings have no numbers: each is just a ring of four darts.
+The dart that follows d along its face is the one after d ^ 1. A *corner* is the angle between two neighbours
+in a ring; the corner before a dart belongs to that dart's face.
 """
 
 from __future__ import annotations
@@ -12,13 +15,33 @@ import numpy as np
 
 from satcr.base.compiling import Array, inner, lean
 from satcr.base.vectors import LANES, load, store
+from satcr.graphs.planarity.planarization import CrossingLists
 
-AFTER, BEFORE, TAIL, OWNER = range(4)  # columns of `darts`; TAIL is −1 at a crossing, OWNER on a free dart
-USED, FREE = range(2)  # entries of `pool`: darts ever used, and the head of the list of freed ones
+# The columns of `darts`.
+AFTER, BEFORE = 0, 1  # its neighbours in its ring
+TAIL = 2  # the vertex that it leaves, or −1 at a crossing
+OWNER = 3  # its edge, or −1 if the dart is free
+DART_SIZE = 4
+
+# The entries of `pool`.
+USED = 0  # how many darts have ever been used
+FREE = 1  # the first of the freed darts, which are linked by AFTER; or −1
+POOL_SIZE = 2
+
+
+class Route(NamedTuple):
+    """A way through the faces, which arrives in the corner before the dart `corner`.
+
+    `via[d]` is the dart that it crossed to enter the face of d. In its first face that is `as_start` of the
+    dart of its first corner, or −1 if the end at which it starts is not drawn yet.
+    """
+
+    via: Array
+    corner: int
 
 
 class Plane(NamedTuple):
-    """Views of one array, which starts with `pool` and ends with `darts`."""
+    """Views of one array, which starts with `pool` and ends with `darts`, so that it is copied in one go."""
 
     darts: Array
     pool: Array
@@ -27,13 +50,16 @@ class Plane(NamedTuple):
 
 
 def plane_memory(n: int, m: int, crossings: int) -> Array:
-    return np.empty(2 + n + m + 4 * (2 * m + 4 * crossings) + LANES, np.int32)
+    """The array behind a plane with up to so many crossings. It has a spare vector at its end for `copy`."""
+    darts = 2 * m + 4 * crossings
+    return np.empty(POOL_SIZE + n + m + DART_SIZE * darts + LANES, np.int32)
 
 
 def as_plane(n: int, m: int, memory: Array) -> Plane:
-    return Plane(
-        memory[2 + n + m : -LANES].reshape(-1, 4), memory[:2], memory[2 : 2 + n], memory[2 + n : 2 + n + m]
-    )
+    """The views of a `plane_memory`."""
+    rest = memory[POOL_SIZE:-LANES]
+    darts = rest[n + m :].reshape(-1, DART_SIZE)
+    return Plane(darts, pool=memory[:POOL_SIZE], at=rest[:n], first=rest[n : n + m])
 
 
 @lean
@@ -54,18 +80,22 @@ def load_embedding(plane: Plane, ends: Array, after: Array) -> None:
 @inner
 def copy(source: Array, target: Array, head: int) -> None:
     """Copy the memory of a plane, which has `head` entries before its darts."""
-    for at in range(0, head + 4 * source[USED], LANES):
+    for at in range(0, head + DART_SIZE * source[USED], LANES):
         store(target, at, load(source, at))
 
 
-def crossing_lists(plane: Plane) -> tuple[Array, Array]:
+def crossing_lists(plane: Plane) -> CrossingLists:
+    """The crossings along each edge. All edges must be drawn."""
     starts, others = np.zeros(len(plane.first) + 1, np.int64), np.empty(plane.pool[USED] // 2, np.int64)
-    list_crossings(plane.darts, plane.first, starts, others)
-    return starts, others[: starts[-1]]
+    list_crossings(plane, CrossingLists(starts, others))
+    return CrossingLists(starts, others[: starts[-1]])
 
 
 @lean
-def list_crossings(darts: Array, first: Array, starts: Array, others: Array) -> None:
+def list_crossings(plane: Plane, lists: CrossingLists) -> None:
+    """As `crossing_lists`, into lists that are long enough."""
+    darts, first = plane.darts, plane.first
+    starts, others = lists
     size = 0
     for e in range(len(first)):
         d = first[e]
@@ -78,6 +108,7 @@ def list_crossings(darts: Array, first: Array, starts: Array, others: Array) -> 
 
 @inner
 def remove_edge(plane: Plane, e: int) -> None:
+    """Take e out of the drawing, with its crossings."""
     darts, pool, at, first = plane
     d = first[e]
     first[e] = -1
@@ -96,12 +127,18 @@ def remove_edge(plane: Plane, e: int) -> None:
 
 
 @inner
-def draw_edge(plane: Plane, via: Array, face: Array, e: int, ends: Array, side: int, corner: int) -> None:
-    """Draw e backwards along a route, from the corner before the dart `corner` to its end `side`.
+def as_start(d: int) -> int:
+    """Tells the corner before the dart d from a dart that is crossed, by its sign. It is its own inverse."""
+    return -2 - d
 
-    `via[d]` is the dart by which the route entered the face of d. At its start that is −2 less the dart
-    of the corner, or −1 if that end is not drawn yet. The halves of a dart that is crossed keep its `face`.
+
+@inner
+def draw_edge(plane: Plane, route: Route, face: Array, e: int, ends: Array, side: int) -> None:
+    """Draw e backwards along a route that starts at its end `side`.
+
+    The halves of a dart that is crossed keep its `face`.
     """
+    via, corner = route
     darts, pool, at, first = plane
     d = _new_segment(darts, pool, e) + 1 - side
     _link(darts, at, d, ends[e, 1 - side], corner)
@@ -120,13 +157,14 @@ def draw_edge(plane: Plane, via: Array, face: Array, e: int, ends: Array, side: 
             darts[ring[i], AFTER], darts[ring[i], BEFORE] = ring[(i + 1) & 3], ring[(i + 3) & 3]
             darts[ring[i], TAIL] = -1
         d, crossed = leaving, via[crossed]
-    _link(darts, at, d ^ 1, ends[e, side], -2 - crossed)
+    _link(darts, at, d ^ 1, ends[e, side], as_start(crossed))
     if side == 0:
         first[e] = d ^ 1
 
 
 @inner
 def _new_segment(darts: Array, pool: Array, owner: int) -> int:
+    """The forward dart of a segment for the edge `owner`."""
     d = pool[FREE]
     if d >= 0:
         pool[FREE] = darts[d, AFTER]
@@ -145,6 +183,7 @@ def _free(darts: Array, pool: Array, d: int) -> None:
 
 @inner
 def _link(darts: Array, at: Array, d: int, v: int, corner: int) -> None:
+    """Let d leave the vertex v, before the dart `corner`; or as its only dart, if that is −1."""
     darts[d, TAIL], at[v] = v, d
     if corner < 0:
         darts[d, AFTER] = darts[d, BEFORE] = d

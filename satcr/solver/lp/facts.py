@@ -1,4 +1,9 @@
-"""The exact steps from which every lower bound is derived. No float gets past this module."""
+"""The exact steps from which every lower bound is derived. No float gets past this module.
+
+Each function makes a `Fact`, a linear inequality on the crossings x with the reason why it holds. Those
+reasons are defined in `satcr.model.proof`, and the checker has a rule for each. A step that would be unsound
+raises an error here, whether or not a certificate is being written.
+"""
 
 from __future__ import annotations
 
@@ -31,10 +36,12 @@ def at_least(coefficients: Ints, bound: int, reason: Reason) -> Fact:
 
 
 def assume_at_most(weights: Ints, most: int) -> Fact:
+    """The assumption weights · x ≤ most."""
     return at_least(-weights, -most, Assumed())
 
 
 def refute(assumption: Fact, absurd: Fact) -> Fact:
+    """The negation of an assumption c · x ≥ b that led to a contradiction: c · x ≤ b − 1."""
     return Fact(assumption.pairs, -assumption.coefficients, 1 - assumption.bound, Refuted(assumption, absurd))
 
 
@@ -48,7 +55,10 @@ def capacities(pairs: Pairs) -> list[Fact]:
 
 
 class Orbits:
-    """The orbits of the pairs under the group that `symmetries` generate, numbered from 0."""
+    """The orbits of the pairs under the group that `symmetries` generate, numbered from 0.
+
+    Pair p lies in the orbit `of[p]`. Each orbit has a `size`, and its least pair as its `leader`.
+    """
 
     def __init__(self, pairs: Pairs, symmetries: Sequence[Permutation] = ()) -> None:
         self.symmetries = tuple(few(symmetries))
@@ -71,6 +81,7 @@ def combine(
     if divisor < 1:
         raise RuntimeError("an unsound sum: please report this bug")
     used = [(fact, int(times)) for fact, times in zip(premises, multipliers, strict=True) if times > 0]
+    # Where 64 bits might not do, the sums are taken in Python's own integers.
     largest = sum(times * int(np.abs(fact.coefficients).sum()) for fact, times in used)
     fits = largest + divisor * int(np.abs(target).sum()) < 2**62
     room = (target[over.leader] * over.size).astype(np.int64 if fits else object) * divisor
@@ -82,6 +93,7 @@ def combine(
 
 
 def scaled(fact: Fact, times: int) -> Fact:
+    """The fact, multiplied by a positive integer."""
     if times == 1:
         return fact
     return Fact(fact.pairs, fact.coefficients * times, fact.bound * times, Sum((fact,), (times,)))
@@ -97,16 +109,25 @@ def divided(fact: Fact) -> tuple[Fact, int]:
 
 
 def check_parity(pairs: Pairs, chosen: Ints) -> int | None:
-    """The parity of the crossings among these pairs if every good drawing has the same; else None."""
+    """The parity of the crossings among these pairs if every good drawing has the same; else None.
+
+    Modulo 2, any drawing comes from the one by chords of a circle by moving edges over vertices (Tutte,
+    1970). Moving e over v flips e's pairs with the edges at v. So each such move must flip an even number of
+    these.
+    """
     e, f = pairs.first[chosen], pairs.second[chosen]
-    pulled = np.concatenate((e[:, None] * pairs.n + pairs.ends[f], f[:, None] * pairs.n + pairs.ends[e]))
-    if (np.bincount(pulled.ravel()) & 1).any():
+    # The four moves that flip each pair, where e over v has the number e · n + v.
+    moves = np.concatenate((e[:, None] * pairs.n + pairs.ends[f], f[:, None] * pairs.n + pairs.ends[e]))
+    if (np.bincount(moves.ravel()) & 1).any():
         return None
     return int(chords_cross(pairs.ends[e], pairs.ends[f]).sum()) & 1
 
 
 def parity_cut(pairs: Pairs, check: Ints, signs: Ints) -> Fact:
-    """The cut of a parity check, where `signs` is −1 on a subset of the wrong parity and +1 elsewhere."""
+    """The cut of a parity check, where `signs` is −1 on a subset of the wrong parity and +1 elsewhere.
+
+    It says that the crossings within the check are not exactly that subset.
+    """
     flipped = int((signs < 0).sum())
     if check_parity(pairs, check) != 1 - flipped % 2:
         raise RuntimeError("an unsound cut: please report this bug")

@@ -1,39 +1,58 @@
-"""Strong branching: what sixteen different rows would each add to the LP, for about the price of two."""
+"""Strong branching: what sixteen different rows would each add to the LP, for about the price of two.
+
+Sixteen copies of the LP, one in each lane of a vector, make the sweeps of `proximal` together. All have all
+the rows, but in each lane the duals of the rows that belong to other lanes are held at 0. The result only
+chooses a branching, and so need not be exact: the limit x ≤ 1 is left out.
+"""
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 import numpy as np
 
 from satcr.base.compiling import Array, lean
 from satcr.base.vectors import LANES, if_less, least, load, most, spread, store
-from satcr.solver.lp.proximal import BOUND, SIZE, START, Table
+from satcr.solver import tuning
+from satcr.solver.lp.proximal import TINY
+from satcr.solver.lp.table import RowTable
+
+
+class Probes(NamedTuple):
+    """Sixteen LPs on the rows `order`. In the other arrays, the last axis is the lane."""
+
+    order: Array
+    z: Array  # by column
+    last_x: Array
+    duals: Array  # by place in `order`
+    greatest_duals: Array
 
 
 @lean
-def ascend_lanes(
-    table: Table, order: Array, z: Array, x: Array, y: Array, top: Array, sweeps: int, step: float
-) -> None:
-    """The sweeps of `proximal.ascend`, with a lane for each LP. No dual exceeds its `top`."""
-    _, rows, numbers, columns, values = table
+def ascend_lanes(table: RowTable, probes: Probes, sweeps: int, step: float) -> None:
+    """Make so many sweeps, forth and back."""
+    _, rows, columns, values = table
+    order, z, last_x, duals, greatest_duals = probes
     zero = spread(0.0)
+    if_positive, if_zero = spread(tuning.CURVATURE_IF_POSITIVE), spread(tuning.CURVATURE_IF_ZERO)
     for sweep in range(sweeps):
         for i in range(len(order)):
             at = len(order) - 1 - i if sweep & 1 else i
-            c = order[at]
-            start, stop = np.uint32(rows[c, START]), np.uint32(rows[c, START] + rows[c, SIZE])
-            left, curvature = zero, spread(1e-6)
+            row = rows[order[at]]
+            start, stop = np.uint32(row.start), np.uint32(row.start + row.size)
+            left_side, curvature = zero, spread(TINY)
             for k in range(start, stop):
                 level, value = load(z, columns[k] * LANES), spread(values[k])
-                left = left + value * most(level, zero)
-                curvature = curvature + value * value * if_less(zero, level, spread(1.1), spread(0.1))
-            old = load(y, at * LANES)
-            new = most(zero, old + (spread(numbers[c, BOUND]) - left) / (spread(step) * curvature))
-            new = least(new, load(top, at * LANES))
-            store(y, at * LANES, new)
+                left_side = left_side + value * most(level, zero)
+                curvature = curvature + value * value * if_less(zero, level, if_positive, if_zero)
+            old = load(duals, at * LANES)
+            new = most(zero, old + (spread(row.bound) - left_side) / (spread(step) * curvature))
+            new = least(new, load(greatest_duals, at * LANES))
+            store(duals, at * LANES, new)
             change = (new - old) * spread(step)
             for k in range(start, stop):
                 store(z, columns[k] * LANES, load(z, columns[k] * LANES) + change * spread(values[k]))
         for p in range(0, z.size, LANES):
-            level = most(load(z, p), zero)
-            store(z, p, load(z, p) + level - load(x, p))
-            store(x, p, level)
+            x = most(load(z, p), zero)
+            store(z, p, load(z, p) + x - load(last_x, p))
+            store(last_x, p, x)

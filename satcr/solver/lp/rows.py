@@ -1,4 +1,8 @@
-"""The rows of an LP, held in arrays. Most are dropped again, so a fact is derived only on demand."""
+"""The rows of an LP: a `RowTable` that grows as needed, and knows where each row comes from.
+
+A row is a cut, made from the walks of a pattern, or a fact that was given, such as a capacity or the
+assumption of a branch. Most cuts are dropped again, so a cut becomes a `Fact` only when a bound rests on it.
+"""
 
 from __future__ import annotations
 
@@ -10,97 +14,109 @@ from satcr.base.compiling import Array
 from satcr.base.vectors import padded
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Fact, Ints
+from satcr.solver.lp.cuts.inequalities import Candidates, append_cuts, read_walks, with_room
 from satcr.solver.lp.cuts.patterns import Pattern
-from satcr.solver.lp.cuts.pulling import Columns, pull_back, read_walks
-from satcr.solver.lp.proximal import END, KIND, Table, keep_rows
+from satcr.solver.lp.cuts.walks import empty_batch
+from satcr.solver.lp.table import empty_table, keep_rows
 
-ALWAYS = -1e20
-"""The violation to ask for if every sound row is wanted."""
+FIRST_ROWS, FIRST_ENTRIES = 256, 16384
+"""The room in a new table."""
 
-_NOWHERE = np.zeros((1, 1), np.float32)
+_NO_POINT = np.zeros(1, np.float32)
 
 
 class Rows:
-    """Pair p adds `scale[of[p]]` to the column `of[p]`. A row's KIND is its place in `kinds`."""
+    """Pair p adds `scale[of[p]]` to the column `of[p]`. A row's `kind` is a place in `kinds`.
+
+    `rows["dual"]` is a field of `ROW` for all the rows, as a view that can be written to.
+    """
 
     def __init__(self, pairs: Pairs, of: Ints, scale: Array) -> None:
         self.pairs = pairs
         self.kinds: list[Pattern | Fact] = []
-        room = np.zeros((2, len(pairs)), np.int32), np.empty((3, len(pairs) + pairs.n + 1000), np.int64)
-        self.columns = Columns(pairs.edge_at, pairs.number, of, scale, *room)
-        self.table = empty_table(256, 16384)
+        self.columns = with_room(pairs.edge_at, pairs.number, of, scale)
+        self.table = empty_table(FIRST_ROWS, FIRST_ENTRIES)
 
     def __len__(self) -> int:
         return int(self.table.used[0])
 
+    def __getitem__(self, field: str) -> Array:
+        return self.table.rows[field][: len(self)]
+
     @property
     def entries(self) -> int:
-        return int(self.table.rows[len(self) - 1, END]) if len(self) else 0
-
-    def field(self, which: int) -> Array:
-        return self.table.rows[: len(self), which]
-
-    def numbers(self, which: int) -> Array:
-        return self.table.numbers[: len(self), which]
+        """How much of the table the rows take up, with their walks."""
+        count = len(self)
+        return int(self.table.rows["end"][count - 1]) if count else 0
 
     def kind(self, kind: Pattern | Fact) -> int:
+        """Its place in `kinds`, where it is added if it is new."""
         if kind not in self.kinds:
             self.kinds.append(kind)
         return self.kinds.index(kind)
 
-    def pull(
-        self, pattern: Pattern, batch: Array, wanted: float = ALWAYS, z: Array = _NOWHERE, step: float = 0.0
-    ) -> Array:
-        """Append the rows of these walks that z violates by more than `wanted`. Gives that, or −∞."""
-        gaps, done, kind = np.full(len(batch), -np.inf), 0, self.kind(pattern)
+    def append_violated(self, pattern: Pattern, batch: Array, z: Array, step: float, wanted: float) -> Array:
+        """As `append_cuts`. Returns the violation of each candidate that became a row, and else −∞."""
+        violations, done, kind = np.full(len(batch), -np.inf), 0, self.kind(pattern)
+        candidates = Candidates(pattern.shape, kind, batch, violations)
         while True:
-            done = pull_back(
-                self.columns, pattern.shape, batch, done, kind, self.table, z, step, wanted, gaps
-            )
+            done += append_cuts(self.table, self.columns, candidates, z, step, wanted)
             if done == len(batch):
-                return gaps
+                return violations
             self._grow()
+            candidates = Candidates(pattern.shape, kind, batch[done:], violations[done:])
+
+    def append_sound(self, pattern: Pattern, batch: Array) -> Array:
+        """Append a row for each almost-embedding in the batch, violated or not. Returns which those are."""
+        return self.append_violated(pattern, batch, _NO_POINT, step=0.0, wanted=-np.inf) > -np.inf
 
     def append(self, fact: Fact) -> None:
+        """Append the fact as a row. Pairs that share a column add up."""
         of, scale = self.columns.of, self.columns.scale
         values = np.bincount(of[fact.pairs], fact.coefficients, len(scale)) * scale
         used = np.flatnonzero(values)
-        c, start, size = len(self), self.entries, padded(len(used))
-        while c == len(self.table.rows) or start + size > len(self.table.values):
+        c, start = len(self), self.entries
+        stop, end = start + len(used), start + padded(len(used))
+        while c == len(self.table.rows) or end > len(self.table.values):
             self._grow()
-        count, rows, numbers, columns, entries = self.table
-        columns[start : start + size] = entries[start : start + size] = 0
-        columns[start : start + len(used)], entries[start : start + len(used)] = used, values[used]
-        rows[c], numbers[c] = (start, len(used), start + size, self.kind(fact), 0, 0), (fact.bound, 0, 0)
-        count[0] += 1
+        table = self.table
+        table.columns[start:stop], table.values[start:stop] = used, values[used]
+        table.columns[stop:end] = table.values[stop:end] = 0
+        table.rows[c] = 0
+        row = table.rows[c]
+        row["start"], row["size"], row["end"] = start, len(used), end
+        row["kind"], row["bound"] = self.kind(fact), fact.bound
+        table.used[0] += 1
 
     def walks(self, pattern: Pattern, chosen: Array) -> Array:
-        batch = np.zeros((len(chosen), pattern.m, self.pairs.n + 2), np.int16)
+        """The batch from which these rows of the pattern were made."""
+        batch = empty_batch(len(chosen), pattern.m, self.pairs.n)
         read_walks(self.table, chosen, pattern.m, batch)
         return batch
 
     def by_kind(self, chosen: Array) -> Iterator[tuple[Pattern | Fact, Array]]:
-        kind = self.table.rows[chosen, KIND]
+        """Each kind that occurs among these rows, with those that are of it."""
+        kind = self.table.rows["kind"][chosen]
         for k in np.bincount(kind).nonzero()[0].tolist():
             yield self.kinds[k], chosen[kind == k]
 
-    def keep(self, kept: Array) -> None:
-        keep_rows(self.table, kept.nonzero()[0], self.table)
+    def keep(self, is_kept: Array) -> None:
+        keep_rows(self.table, is_kept.nonzero()[0], self.table)
 
-    def take(self, other: Rows, kept: Array) -> None:
-        """Become a copy of these rows of a table over the same columns."""
-        self.kinds, self.table = (
-            list(other.kinds),
-            empty_table(len(other.table.rows), len(other.table.values)),
-        )
-        keep_rows(other.table, kept.nonzero()[0], self.table)
+    def truncate(self, count: int) -> None:
+        """Keep only the first so many rows."""
+        self.table.used[0] = count
+
+    def copy_from(self, other: Rows) -> None:
+        """Become a copy of rows over the same columns."""
+        self.kinds = list(other.kinds)
+        self.table = empty_table(len(other.table.rows), len(other.table.values))
+        keep_rows(other.table, np.arange(len(other)), self.table)
 
     def _grow(self) -> None:
-        old, full = self.table, len(self) == len(self.table.rows)
-        self.table = empty_table(len(old.rows) * (4 if full else 1), len(old.values) * (1 if full else 3))
+        old = self.table
+        if len(self) == len(old.rows):
+            self.table = empty_table(4 * len(old.rows), len(old.values))
+        else:
+            self.table = empty_table(len(old.rows), 3 * len(old.values))
         keep_rows(old, np.arange(old.used[0]), self.table)
-
-
-def empty_table(rows: int, entries: int) -> Table:
-    heads = np.zeros(1, np.int64), np.empty((rows, 6), np.int32), np.empty((rows, 3), np.float32)
-    return Table(*heads, np.empty(entries, np.int32), np.empty(entries, np.float32))

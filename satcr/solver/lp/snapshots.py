@@ -1,6 +1,12 @@
 """The tight cuts of an LP and its x as bytes, so that another process or a later run starts from them.
 
 A snapshot is only a hint. Its walks become rows as those of the search do, and so are checked as those are.
+It is a file of numpy's, with these arrays:
+
+- `x`, `stalled`, and `lasting`, which is the duals of the rows that are no cuts;
+- `patterns`: as JSON, the edges and the places of each pattern beyond the three `BASIC` ones;
+- for pattern i, if it has tight rows: their `duals{i}`, the `lengths{i}` of their walks, and the
+  `vertices{i}` of all those walks, end to end.
 """
 
 from __future__ import annotations
@@ -13,9 +19,9 @@ import numpy as np
 from satcr.base.compiling import Array
 from satcr.model.instance import Edge
 from satcr.solver.lp.cuts.patterns import K5, K33, MOST_EDGES, TWO_CYCLES, Pattern
+from satcr.solver.lp.cuts.walks import FIRST_VERTEX, LENGTH, empty_batch
 from satcr.solver.lp.cutting import Cutter
 from satcr.solver.lp.lemmas import Home, Lemmas
-from satcr.solver.lp.proximal import DUAL
 from satcr.solver.lp.relaxation import Relaxation
 
 BASIC = K33, K5, TWO_CYCLES
@@ -23,19 +29,28 @@ BASIC = K33, K5, TWO_CYCLES
 CHUNK = 2000
 """So many rows are held as a batch at once, in which each walk has room for all the vertices."""
 
+GREATEST = 1e6
+"""No dual that is read may be larger."""
+
 
 def snapshot(lp: Relaxation, cutter: Cutter, stalled: bool = False) -> bytes:
-    duals = lp.rows.numbers(DUAL)
+    """The LP as bytes. `stalled` says that more rounds of cuts would not raise it."""
+    duals = lp.rows["dual"]
     arrays = {"x": lp.x, "lasting": duals[lp.lasting], "stalled": np.array(stalled)}
-    arrays["patterns"] = np.array(json.dumps([(pattern.edges, home) for pattern, home in cutter.patterns]))
+    arrays["patterns"] = np.array(
+        json.dumps([(pattern.edges, places) for pattern, places in cutter.patterns])
+    )
     tight = dict(lp.rows.by_kind(lp.tight))
     for i, pattern in enumerate((*BASIC, *(pattern for pattern, _ in cutter.patterns))):
         if (rows := tight.pop(pattern, None)) is not None:
             batches = (lp.rows.walks(pattern, rows[at : at + CHUNK]) for at in range(0, len(rows), CHUNK))
-            parts = [(batch[:, :, 0].copy(), batch[:, :, 1:][_filled(batch)]) for batch in batches]
+            parts = [
+                (batch[:, :, LENGTH].copy(), batch[:, :, FIRST_VERTEX:][_filled(batch)]) for batch in batches
+            ]
             arrays[f"lengths{i}"], arrays[f"vertices{i}"] = map(np.concatenate, zip(*parts, strict=True))
             arrays[f"duals{i}"] = duals[rows]
-    np.savez(file := io.BytesIO(), **arrays)  # type: ignore[arg-type]
+    file = io.BytesIO()
+    np.savez(file, **arrays)  # type: ignore[arg-type]
     return file.getvalue()
 
 
@@ -44,47 +59,50 @@ def restore(data: bytes, lp: Relaxation, cutter: Cutter, lemmas: Lemmas) -> bool
     n = lp.pairs.n
     with np.load(io.BytesIO(data)) as arrays:
         patterns: list[Pattern | None] = [*BASIC]
-        for edges, home in json.loads(arrays["patterns"].item()):
-            pattern, _ = next(lemmas.fitting([_offer(edges, home, n)]), (None, None))
+        for edges, places in json.loads(arrays["patterns"].item()):
+            pattern, _ = next(lemmas.fitting([_pattern_edges(edges, places, n)]), (None, None))
             patterns.append(pattern)
             if pattern:
-                cutter.adopt(pattern, home)
-        lp.rows.numbers(DUAL)[:] = _tame(arrays["lasting"])
+                cutter.adopt(pattern, places)
+        lp.rows["dual"][:] = _in_range(arrays["lasting"])
         for i, pattern in enumerate(patterns):
             if pattern and f"duals{i}" in arrays:
-                lengths, vertices = _within(arrays[f"lengths{i}"], 1, n + 2), arrays[f"vertices{i}"]
-                _pull(lp, pattern, lengths, _within(vertices, 0, n), _tame(arrays[f"duals{i}"]))
-        lp.move_to(np.minimum(_tame(arrays["x"]), 1))
+                lengths = _require_within(arrays[f"lengths{i}"], 1, n + 2)
+                vertices = _require_within(arrays[f"vertices{i}"], 0, n)
+                _append_rows(lp, pattern, lengths, vertices, _in_range(arrays[f"duals{i}"]))
+        lp.move_to(np.minimum(_in_range(arrays["x"]), 1))
         return bool(arrays["stalled"])
 
 
-def _offer(listed: list[list[int]], home: Home, n: int) -> tuple[tuple[Edge, ...], Home]:
+def _pattern_edges(listed: list[list[int]], places: Home, n: int) -> tuple[tuple[Edge, ...], Home]:
+    """A pattern as it was read. It must be a graph on 0, 1, …, with a place for each vertex or for none."""
     edges = tuple(sorted({(u, v) for u, v in listed if u < v}))
     vertices = sorted({v for edge in edges for v in edge})
-    is_placed = home is None or (len(home) == len(vertices) and set(home) <= set(range(n)))
+    is_placed = places is None or (len(places) == len(vertices) and set(places) <= set(range(n)))
     if vertices != list(range(len(vertices))) or len(edges) > MOST_EDGES or not is_placed:
         raise ValueError("this is no pattern")
-    return edges, home
+    return edges, places
 
 
-def _pull(lp: Relaxation, pattern: Pattern, lengths: Array, vertices: Array, duals: Array) -> None:
+def _append_rows(lp: Relaxation, pattern: Pattern, lengths: Array, vertices: Array, duals: Array) -> None:
     for at in range(0, len(duals), CHUNK):
-        batch = np.zeros((len(duals[at : at + CHUNK]), pattern.m, lp.pairs.n + 2), np.int16)
-        batch[:, :, 0], before = lengths[at : at + CHUNK], len(lp.rows)
-        batch[:, :, 1:][_filled(batch)], vertices = np.split(vertices, [batch[:, :, 0].sum()])
-        sound = lp.rows.pull(pattern, batch) > -np.inf
-        lp.rows.numbers(DUAL)[before:] = duals[at : at + CHUNK][sound]
+        batch = empty_batch(len(duals[at : at + CHUNK]), pattern.m, lp.pairs.n)
+        batch[:, :, LENGTH], before = lengths[at : at + CHUNK], len(lp.rows)
+        batch[:, :, FIRST_VERTEX:][_filled(batch)], vertices = np.split(vertices, [batch[:, :, LENGTH].sum()])
+        is_sound = lp.rows.append_sound(pattern, batch)
+        lp.rows["dual"][before:] = duals[at : at + CHUNK][is_sound]
 
 
 def _filled(batch: Array) -> Array:
-    return np.arange(batch.shape[2] - 1) < batch[:, :, :1]
+    """Which of the places for vertices the walks of a batch use."""
+    return np.arange(batch.shape[2] - 1) < batch[:, :, LENGTH, None]
 
 
-def _tame(values: Array) -> Array:
-    return np.nan_to_num(values).clip(0, 1e6)
+def _in_range(values: Array) -> Array:
+    return np.nan_to_num(values).clip(0, GREATEST)
 
 
-def _within(values: Array, low: int, end: int) -> Array:
+def _require_within(values: Array, low: int, end: int) -> Array:
     """The kernels check no index."""
     if not ((low <= values) & (values < end)).all():
         raise ValueError("a number is out of range")

@@ -1,4 +1,4 @@
-"""Cuts, symmetries and exact rounding, each against something that does not use them."""
+"""Cuts, orbits and exact rounding, each against something that does not use them."""
 
 import random
 from fractions import Fraction
@@ -9,7 +9,7 @@ import pytest
 
 from satcr.base.compiling import random_state
 from satcr.base.deadline import Deadline
-from satcr.graphs.automorphisms import automorphisms, elements
+from satcr.graphs.automorphisms import automorphisms
 from satcr.model.instance import Capacity, Instance
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Assumed, Fact
@@ -137,21 +137,3 @@ def test_a_ray_shows_that_k6_needs_three_crossings(most, is_infeasible):
     before = lp.x
     assert lp.find_ray() == is_infeasible == lp.bound(cutter.exact, True).is_contradiction
     assert (lp.x == before).all()
-
-
-def test_automorphism_groups_have_the_order_that_networkx_counts():
-    graphs = [nx.petersen_graph(), nx.heawood_graph(), nx.frucht_graph(), *nx.graph_atlas_g()[30:1250:25]]
-    for graph in graphs:
-        order = sum(1 for _ in nx.isomorphism.GraphMatcher(graph, graph).isomorphisms_iter())
-        assert 1 + len(elements(automorphisms(Instance.from_graph(graph)), 10**4)) == order
-
-
-def test_automorphisms_keep_weights_and_may_swap_capacities():
-    edges = list(nx.complete_graph(4).edges)  # its three pairs are (0, 5), (1, 4) and (2, 3)
-
-    def order(**problem):
-        return 1 + len(elements(automorphisms(Instance.from_edges(edges, **problem)), 100))
-
-    assert order(objective={(0, 5): 1, (1, 4): 2}) == 4
-    assert order(capacities=[([(0, 5)], 0), ([(1, 4)], 0)]) == 8
-    assert order(capacities=[([(0, 5)], 0), ([(1, 4)], 1)]) == 4

@@ -19,8 +19,6 @@ from satcr.solver.bracket import Bracket
 from satcr.solver.lp import snapshots
 from satcr.solver.lp.lemmas import Lemmas
 from satcr.solver.lp.linear import LinearSearch
-from satcr.solver.lp.proximal import DUAL
-from satcr.solver.sat.backends.registry import find
 from satcr.solver.schedule import narrow
 from satcr.solver.settings import Resources, Settings
 
@@ -32,7 +30,7 @@ SAMPLE = RELEASED / "version1" / "k4-6.npz"
 def search(instance, upper, library=None, **settings):
     bracket = Bracket.of(instance, Settings(certify=True, **settings), Resources(library=library))
     bracket.upper = upper
-    return LinearSearch(bracket, Lemmas(bracket, lambda one: narrow(one, find(None, True))), False)
+    return LinearSearch(bracket, Lemmas(bracket, narrow), False)
 
 
 def cut(instance, upper, **settings):
@@ -60,7 +58,7 @@ def test_the_tight_rows_and_the_point_come_back(symmetry, monkeypatch):
         return sorted(
             (walks.tolist(), dual)
             for kind, chosen in lp.rows.by_kind(lp.tight)
-            for walks, dual in zip(lp.rows.walks(kind, chosen), lp.rows.numbers(DUAL)[chosen], strict=True)
+            for walks, dual in zip(lp.rows.walks(kind, chosen), lp.rows["dual"][chosen], strict=True)
         )
 
     assert rows(lp) == rows(old.lp) != []
@@ -75,8 +73,8 @@ def test_a_later_run_branches_at_once(tmp_path, monkeypatch):
     assert [file.name for file in tmp_path.iterdir()] == ["c.zip"]
 
 
-def test_a_run_that_is_cut_short_leaves_its_cuts(tmp_path, monkeypatch):
-    monkeypatch.setattr("satcr.solver.lp.linear.SAVE_AFTER", 0)
+def test_a_run_that_is_cut_short_leaves_its_cuts(tmp_path, tune):
+    tune(SAVE_CUTS_AFTER=0, SAVE_LAST_CUTS_AFTER=0)
     steps = (first := search(MCGEE, 8, symmetry=False, library=Library(tmp_path / "1.bin"))).cut()
     while first.lp.value < 4:
         next(steps)

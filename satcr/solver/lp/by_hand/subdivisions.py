@@ -24,7 +24,7 @@ Subdivision = tuple[tuple[int, ...], ...]
 
 
 class Orbit(NamedTuple):
-    """`opposed[i]` of its `size` pairs are opposed in subdivision i."""
+    """An orbit of pairs. `opposed[i]` of its `size` pairs are opposed in subdivision i."""
 
     first: Pair
     size: int
@@ -34,7 +34,7 @@ class Orbit(NamedTuple):
 
 @dataclass(frozen=True)
 class Packing:
-    """Only `verified` makes one. `orbits` are those with a load."""
+    """Weighted subdivisions that prove a bound. Only `verified` makes one. `orbits` are those with a load."""
 
     subdivisions: Sequence[Subdivision]
     weights: Sequence[Fraction]
@@ -52,6 +52,26 @@ def verified(
     number = {frozenset(edge): e for e, edge in enumerate(instance.edges)}
     if len(number) < len(instance.edges) or min(weights, default=0) < 0 or len(weights) != len(subdivisions):
         return None
+    classes = _orbits(instance, number, generators)
+    opposed_in = [_opposed_pairs(paths, number) for paths in subdivisions]
+    if classes is None or None in opposed_in:
+        return None
+    counts = [Counter(classes[pair] for pair in pairs or ()) for pairs in opposed_in]
+    orbits = []
+    for pairs in classes.to_sets():
+        opposed = tuple(count[classes[min(pairs)]] for count in counts)
+        load = sum((w * times for w, times in zip(weights, opposed, strict=True)), Fraction()) / len(pairs)
+        if load > min(map(instance.weight, pairs)):
+            return None
+        if load:
+            orbits.append(Orbit(min(pairs), len(pairs), opposed, load))
+    return Packing(subdivisions, weights, generators, sorted(orbits))
+
+
+def _orbits(
+    instance: Instance, number: dict[frozenset[int], int], generators: Sequence[Permutation]
+) -> nx.utils.UnionFind | None:
+    """The orbits of the pairs. None unless each generator is an automorphism of the graph."""
     classes = nx.utils.UnionFind(instance.pairs())
     for images in generators:
         moved = [number.get(frozenset((images[u], images[v])), -1) for u, v in instance.edges]
@@ -59,23 +79,16 @@ def verified(
             return None
         for e, f in instance.pairs():
             classes.union((e, f), (min(moved[e], moved[f]), max(moved[e], moved[f])))
-    counts = []
-    for paths in subdivisions:
-        edges = [[number.get(frozenset(step), -1) for step in pairwise(path)] for path in paths]
-        if not is_kuratowski(paths) or any(-1 in path for path in edges):
-            return None
-        apart = [(i, j) for i, j in combinations(range(len(paths)), 2) if not {*paths[i]} & {*paths[j]}]
-        counts.append(
-            Counter(classes[min(e, f), max(e, f)] for i, j in apart for e in edges[i] for f in edges[j])
-        )
-    orbits = []
-    for pairs in classes.to_sets():
-        opposed = tuple(count[classes[min(pairs)]] for count in counts)
-        load = sum((w * times for w, times in zip(weights, opposed, strict=True)), Fraction()) / len(pairs)
-        if load > min(map(instance.weight, pairs)):
-            return None
-        orbits += [Orbit(min(pairs), len(pairs), opposed, load)] * bool(load)
-    return Packing(subdivisions, weights, generators, sorted(orbits))
+    return classes
+
+
+def _opposed_pairs(paths: Subdivision, number: dict[frozenset[int], int]) -> list[Pair] | None:
+    """None unless the paths are a Kuratowski subdivision in the graph."""
+    edges = [[number.get(frozenset(step), -1) for step in pairwise(path)] for path in paths]
+    if not is_kuratowski(paths) or any(-1 in path for path in edges):
+        return None
+    apart = [(i, j) for i, j in combinations(range(len(paths)), 2) if not {*paths[i]} & {*paths[j]}]
+    return [(min(e, f), max(e, f)) for i, j in apart for e in edges[i] for f in edges[j]]
 
 
 def is_kuratowski(paths: Subdivision) -> bool:

@@ -1,7 +1,12 @@
 """Patterns: small graphs whose walks in the instance must cross, and so give the LP a row.
 
-The walks of disjoint pattern edges cross at least as often as the pattern's parity equations demand.
-For K3,3 and K5 that is a parity cut, which includes that of every Kuratowski subdivision.
+Lay a pattern into the instance so that disjoint edges get disjoint walks (see `walks`). Any drawing of the
+instance then draws the pattern, if badly. How often its disjoint edges cross, modulo 2, solves the pattern's
+*parity equations*, as in every drawing (van Kampen, Hanani, Tutte). So if each solution of those has at least
+k crossings, the walks of disjoint edges cross at least k times. A proof of that k is the pattern's *lemma*.
+
+A *parity check* is a set of pairs whose crossings have the same parity in every drawing. K3,3 and K5 are odd
+checks, and so have k = 1. Their cuts include that of every Kuratowski subdivision.
 """
 
 from __future__ import annotations
@@ -14,29 +19,29 @@ import numpy as np
 from satcr.base.compiling import as_ends
 from satcr.model.instance import Edge, Instance
 from satcr.model.proof import Fact, LowerBound, ParityCut
-from satcr.solver.lp.cuts.pulling import Shape
+from satcr.solver.lp.cuts.walks import Shape
 
 MOST_EDGES = 62
 """A set of a pattern's edges is the bits of one integer."""
 
 
 class Pattern:
-    """A small plain instance. Rows use `value` at once, but give facts only when `lemma` proves it.
+    """A small graph with the k of its cuts. Rows use that `value` at once, but need `lemma` for a proof.
 
-    The row of a parity check is also a parity cut. `parts` is (n,) for Kn and (a, b) for Ka,b.
+    If it `is_check`, each of its rows is a parity cut, which needs no lemma. `parts` is (n,) for Kn, (a, b)
+    for Ka,b, and else empty. `weight[i, j]` is what a crossing between the walks of two edges counts.
     """
 
     def __init__(self, edges: Iterable[Edge], value: int, is_check: bool = False) -> None:
         self.edges, self.value, self.is_check = tuple(edges), value, is_check
         self.ends = as_ends(self.edges)
         self.n, self.m = int(self.ends.max()) + 1, len(self.edges)
+        assert self.m <= MOST_EDGES
         self.degree = int(np.bincount(self.ends.ravel()).max())
         splits = [(self.n,), *((a, self.n - a) for a in range(1, self.n))]
         self.parts: tuple[int, ...] = next((parts for parts in splits if complete(*parts) == self.edges), ())
-        assert self.m <= MOST_EDGES
-        self.weight = (
-            (self.ends[:, None, :, None] != self.ends[None, :, None, :]).all(axis=(2, 3)).astype(np.int8)
-        )
+        are_disjoint = (self.ends[:, None, :, None] != self.ends[None, :, None, :]).all(axis=(2, 3))
+        self.weight = are_disjoint.astype(np.int8)
         self.lemma: LowerBound | None = None
 
     @property
@@ -44,7 +49,7 @@ class Pattern:
         return self is K33 or self is K5
 
     @property
-    def is_claws(self) -> bool:
+    def is_k3n(self) -> bool:
         """Whether it is a K3,n, whose lemma takes only counting."""
         return self.parts[:1] == (3,)
 
@@ -64,11 +69,19 @@ def complete(*parts: int) -> tuple[Edge, ...]:
     return tuple(product(range(parts[0]), range(parts[0], sum(parts))))
 
 
-K33, K5 = Pattern(complete(3, 3), 1, True), Pattern(complete(5), 1, True)
-for _pattern in (K33, K5):
-    _all = np.arange(int(_pattern.weight.sum()) // 2)
-    _pattern.lemma = LowerBound(_pattern.instance, 1, Fact(_all, np.ones_like(_all), 1, ParityCut()))
+def _kuratowski(*parts: int) -> Pattern:
+    """All its pairs together are an odd check, so one of them crosses."""
+    pattern = Pattern(complete(*parts), value=1, is_check=True)
+    pairs = np.arange(int(pattern.weight.sum()) // 2)
+    pattern.lemma = LowerBound(pattern.instance, 1, Fact(pairs, np.ones_like(pairs), 1, ParityCut()))
+    return pattern
 
-TWO_CYCLES = Pattern([(0, 0), (1, 1), (2, 3), (4, 5)], 0, True)
-"""Two disjoint cycles, and an edge of each. If those cross, so does another pair of the cycles."""
+
+K33, K5 = _kuratowski(3, 3), _kuratowski(5)
+
+TWO_CYCLES = Pattern([(0, 0), (1, 1), (2, 3), (4, 5)], value=0, is_check=True)
+"""Two disjoint cycles, and an edge of each. If those cross, so does another pair of the cycles.
+
+So the row has 1 on each pair of the two cycles, and −1 = 1 − 2 on the pair of the two edges.
+"""
 TWO_CYCLES.weight[:] = [[0, 1, 0, 0], [1, 0, 0, 0], [0, 0, 0, -2], [0, 0, -2, 0]]
