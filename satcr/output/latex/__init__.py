@@ -1,7 +1,8 @@
 """A result as a LaTeX document: the theorem, its figures, and its proof as far as paper can hold it.
 
-`document` has what all of them share. `solution` writes about one graph, with the help of `packing` and
-`subdivisions`; each kind of family has a module of its own, and its fixed text in `texts`.
+All documents are built with `document` and `notation`, and end with the section from `certificate`.
+`solution` writes about one graph, with the proof of its lower bound from `kuratowski`. Each kind of family
+has a module of its own, and its fixed text in `texts`; `family` has what they share.
 """
 
 from __future__ import annotations

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -12,11 +11,14 @@ from satcr.families.result import FamilyResult
 from satcr.output.latex.certificate import describe
 from satcr.output.latex.document import DRAWINGS, Document, listed
 from satcr.output.latex.notation import code, formula, math
-from satcr.output.pictures.subjects import plain_member, plain_member_picture
-from satcr.output.pictures.writers.formulas import tex_family, tex_words
+from satcr.output.pictures.subjects import has_graph_apart, plain_member, plain_member_picture
+from satcr.output.pictures.writers.formulas import family_as_math, tex_words
 
 FIGURE_HEIGHT = 0.5
 """Of the plain document's figure, as a share of the page."""
+
+LONGEST_FAMILY = 30
+"""Characters. A longer name is set in typewriter type, in which it can be broken."""
 
 
 def plain_document(result: FamilyResult, certificate: Path | None) -> Document:
@@ -45,31 +47,41 @@ def title(result: FamilyResult) -> str:
 
 
 def written(result: FamilyResult) -> str:
-    family = tex_family(result.family)
-    text = code(result.family) if "mbox" in family or len(result.family) > 30 else f"${family}$"
-    given = re.search(r"G(?!P)", result.family) and result.name not in ("", result.family)
-    return text + (f" for $G =$ {code(result.name)}" if given else "")
+    """The name of the family, for use in text, and that of its graph G if it has one."""
+    family = family_as_math(result.family)
+    text = code(result.family) if family is None or len(result.family) > LONGEST_FAMILY else f"${family}$"
+    return f"{text} for $G =$ {code(result.name)}" if has_graph_apart(result) else text
 
 
 def state(paper: Document, result: FamilyResult, member: str) -> None:
-    """`member` is how the member at n is written."""
-    value, since = rf"\crn({member})", rf"For all $n \ge {result.from_n}$,"
-    claims = [rf"\[ {value} = {formula(result.upper)} \]"]
-    if result.status != "proved":
-        claims = [
-            rf"\[ {value} \le {formula(result.upper)} \]",
-            rf"and \[ {value} \ge {formula(result.lower)} \]",
-        ]
-    claims[-1] = claims[-1].replace(r"\end{cases} \]", r".\end{cases}\]").replace(r" \]", r". \]")
-    small = [f"{count} for $n = {n}$" for n, count in sorted(result.small_n.items())]
-    paper.theorem("main", since, *claims, f"The crossing number is {listed(small)}." if small else "")
+    """Add the main theorem. `member` is how the member at n is written."""
+    value = rf"\crn({member})"
+    lines = [rf"For all $n \ge {result.from_n}$,"]
+    if result.status == "proved":
+        lines.append(_last_display(f"{value} = {formula(result.upper)}"))
+    else:
+        lines.append(rf"\[ {value} \le {formula(result.upper)} \]")
+        lines.append("and " + _last_display(rf"{value} \ge {formula(result.lower)}"))
+    if small := [f"{count} for $n = {n}$" for n, count in sorted(result.small_n.items())]:
+        lines.append(f"The crossing number is {listed(small)}.")
+    paper.theorem("main", *lines)
+
+
+def _last_display(claim: str) -> str:
+    """With the full stop of its sentence, which goes inside the brace if there are cases."""
+    end = r"\end{cases}"
+    if claim.endswith(end):
+        return rf"\[ {claim.removesuffix(end)}.{end}\]"
+    return rf"\[ {claim}. \]"
 
 
 def in_t(slope: int, constant: int) -> str:
+    """slope · t + constant, for use in mathematics."""
     return math(Formula.of(slope, [constant])).replace("n", "t")
 
 
 def what_fell_short(paper: Document, steps: Sequence[str]) -> None:
+    """Add the section that an open formula has in place of a proof."""
     paper.section("What is missing")
     paper.add(r"\textbf{The bounds do not meet, so the formula is open.} The program reports:")
     _quote(paper, steps)

@@ -88,7 +88,7 @@ def math(value: object) -> str:
 
 def formula(value: Formula) -> str:
     """For use in displayed mathematics, with a brace if it has cases."""
-    if " for " not in str(value):
+    if len(value.cases()) == 1:
         return math(value)
     residues: dict[Formula, list[int]] = {}
     for r in range(value.period):

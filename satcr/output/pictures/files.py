@@ -1,4 +1,8 @@
-"""Write a picture in the format that its file name asks for. Nothing heavy is imported before that."""
+"""Write a picture in the format that its file name asks for.
+
+The name is checked before a solve starts. That must be quick, so the code that makes pictures is imported
+only when one is made.
+"""
 
 from __future__ import annotations
 
@@ -25,6 +29,7 @@ def check_target(path: FilePath) -> None:
 
 
 def draw(subject: Subject, path: FilePath, labels: str = "names") -> None:
+    """Write the file whole or not at all. Raises InputError, with its name, if there is no picture."""
     from satcr.output.pictures.subjects import picture_of
     from satcr.output.pictures.writers import coordinates, svg, tikz
 
@@ -46,7 +51,7 @@ def draw(subject: Subject, path: FilePath, labels: str = "names") -> None:
     else:
         from satcr.output.pictures.writers.plot import to_bytes
 
-        data = to_bytes(picture, suffix[1:])
+        data = to_bytes(picture, suffix.removeprefix("."))
     write_atomically(path, data)
 
 
@@ -62,6 +67,7 @@ def inline(subject: Subject) -> str | None:
 
 
 def _suffix(path: FilePath) -> str:
+    """Raises InputError unless it is that of a format which can be written here."""
     name = os.fspath(path)
     suffix = next((suffix for suffix in SUFFIXES if name.lower().endswith(suffix)), None)
     if suffix is None:

@@ -1,4 +1,8 @@
-"""The picture of each thing that a user can ask for."""
+"""The picture of each thing that a user can ask for: a drawing, the result of a solve, or a family.
+
+The picture of a `Drawing` has exactly its crossings. That of a result may have others, just as many, if that
+lets the edges be straight. The picture of a family shows one member.
+"""
 
 from __future__ import annotations
 
@@ -18,6 +22,7 @@ from satcr.output.pictures.compose import Look, compose, refuse_if_large
 from satcr.output.pictures.families import joins, periodic
 from satcr.output.pictures.families.paths import product_picture
 from satcr.output.pictures.layout.graph import Layout, lay_out
+from satcr.output.pictures.layout.tuning import ATTEMPTS
 from satcr.output.pictures.picture import Picture
 from satcr.output.pictures.writers.text import counted
 
@@ -34,6 +39,7 @@ class Placed(Drawing):
 
 
 def picture_of(subject: Subject, labels: str = "names") -> Picture:
+    """`labels` is names, math or none. Raises InputError for what has no picture."""
     if isinstance(subject, Drawing):
         return graph_picture(subject, labels=labels)
     if isinstance(subject, FamilyView):
@@ -63,9 +69,13 @@ def plain_member_picture(result: FamilyView, labels: str, title: str | None = No
     return graph_picture(result.drawing(n), title=title, labels=labels)
 
 
+def has_graph_apart(result: FamilyView) -> bool:
+    """Whether the family's name has a G, other than in GP, for a graph with a name of its own."""
+    return result.name not in ("", result.family) and "G" in result.family.replace("GP", "")
+
+
 def _family_title(result: FamilyView) -> str:
-    has_graph_apart = result.name not in ("", result.family) and "G" in result.family.replace("GP", "")
-    return f"{result.family} for G = {result.name}" if has_graph_apart else result.family
+    return f"{result.family} for G = {result.name}" if has_graph_apart(result) else result.family
 
 
 def _product_picture(result: FamilyView, labels: str) -> Picture:
@@ -109,9 +119,12 @@ def pictured(instance: Instance, result: R) -> R:
 
 
 def place(
-    drawing: Drawing, vertices: Sequence[Hashable] = (), attempts: int = 8, free: bool = False
+    drawing: Drawing, vertices: Sequence[Hashable] = (), attempts: int = ATTEMPTS, free: bool = False
 ) -> Placed:
-    """`vertices` gives their order, and adds those that are on no edge."""
+    """Find a layout, with `attempts` and `free` as for `lay_out`.
+
+    `vertices` gives their order, and adds those that are on no edge.
+    """
     if isinstance(drawing, Placed):
         return drawing
     graph = Instance.from_edges(drawing.edges, vertices=vertices)
@@ -123,5 +136,6 @@ def place(
 def graph_picture(
     drawing: Drawing, vertices: Sequence[Hashable] = (), title: str = "", labels: str = "names"
 ) -> Picture:
+    """Its title ends in the number of crossings."""
     placed, count = place(drawing, vertices), counted(drawing.crossing_count, "crossing")
     return compose(placed.layout, placed.vertices, f"{title}: {count}" if title else count, Look(labels))

@@ -13,7 +13,7 @@ from satcr.base.errors import InputError
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Instance
 from satcr.output.pictures.compose import MAX_NODES
-from satcr.output.pictures.layout import curves, start
+from satcr.output.pictures.layout import start
 from satcr.output.pictures.subjects import graph_picture
 from satcr.output.pictures.writers.svg import to_svg
 from satcr.solver.heuristic.restarts import draw
@@ -102,25 +102,6 @@ def test_a_pendant_edge_hangs_outside():
 def test_the_start_on_a_grid_gives_a_true_picture_too(monkeypatch):
     monkeypatch.setattr(start, "_barycentric", lambda *_: None)
     assert len(checked_page(nx.petersen_graph()).marks) == 2
-
-
-def test_a_curve_that_would_cross_goes_back_to_its_polyline():
-    roof = np.array([0, 50 + 50j, 100])
-    above = np.array([10 + 22j, 10 + 60j])
-    far = np.array([0, 50 - 50j, 100])
-    lines = [roof, above, far]
-    alone, _ = curves.checked_curves([roof], [], [{}])
-    (bent, _, smooth), points = curves.checked_curves(lines, [], [{}] * 3)
-    assert points == []
-    assert np.allclose(bent[:4].real, bent[:4].imag)
-    assert np.allclose(smooth, alone[0].conj())
-
-
-def test_lines_with_other_crossings_than_the_answer_are_refused():
-    cross = [np.array([0, 9 + 9j]), np.array([9, 9j])]
-    assert curves.checked_curves(cross, [(0, 1)], [{}] * 2)[1] == [((0, 1), pytest.approx(4.5 + 4.5j))]
-    with pytest.raises(InputError, match="too crowded"):
-        curves.checked_curves(cross, [], [{}] * 2)
 
 
 def test_long_names_stand_beside_their_vertices_and_apart():

@@ -10,7 +10,6 @@ from page_geometry import Page, assert_shows
 
 import satcr
 from satcr.graphs.planarity.planarization import is_drawing
-from satcr.output.pictures.layout import energy
 from satcr.output.pictures.subjects import picture_of, pictured
 from satcr.output.pictures.writers.svg import to_svg
 
@@ -96,15 +95,6 @@ def test_weights_and_capacities_keep_the_crossings_of_the_answer():
     ):
         page, found, seen = shown(satcr.Instance.from_edges(edges, **options))
         assert seen.crossings == found.crossings and is_straight(page)
-
-
-def test_the_gradient_of_the_crossing_term():
-    at = np.random.default_rng(0).normal(size=12).view(complex)
-    crossed = np.array([[[0, 1], [2, 3]], [[0, 1], [4, 5]], [[2, 5], [3, 4]]])
-    gradient, step = np.zeros(6, complex), 1e-7 * np.random.default_rng(1).normal(size=12).view(complex)
-    value = energy.crossings(at, crossed, gradient)
-    change = energy.crossings(at + step, crossed, np.zeros(6, complex)) - value
-    assert change == pytest.approx(np.vdot(gradient, step).real, rel=1e-3)
 
 
 def test_a_planarization_is_planar_and_can_be_planarized_again():

@@ -51,7 +51,8 @@ def test_each_card_has_a_picture_a_formula_and_a_method(folder):
 def test_a_browser_finds_four_cards_and_names_that_are_text(folder, tmp_path):
     flags = ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking"]
     flags += ["disable-component-update", "disable-sync", f"user-data-dir={tmp_path}", "dump-dom"]
-    flags += ["no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        flags.append("no-sandbox")
     command = ["chromium", *(f"--{flag}" for flag in flags), (folder / "index.html").as_uri()]
     tree = subprocess.run(command, check=True, capture_output=True, encoding="utf-8", timeout=300).stdout
     assert tree.count("<article") == tree.count("</svg>") == 4

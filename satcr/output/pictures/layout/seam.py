@@ -27,7 +27,7 @@ STRAND_PRICE = 3.0  # to meet an edge that leaves its copy
 TWIST_PRICE = 0.4  # to end between two other strands than it started
 
 
-class Frame(NamedTuple):
+class BoxFrame(NamedTuple):
     """The nodes on the sides of a box, anticlockwise. Each side starts with its corner."""
 
     bottom: list[int]
@@ -48,7 +48,7 @@ class Slit:
     rotation: Rotation
     paths: list[list[int]]
     owners: list[int]
-    frame: Frame
+    frame: BoxFrame
     left: Column
     right: Column
     cost: float
@@ -107,7 +107,9 @@ def slit(block: Block, column: Column) -> Slit:
         return [[name[v] for v in nodes] for nodes in lists]
 
     rotation = dict(enumerate(renamed([rotation[v] for v in kept])))
-    return Slit(block, rotation, renamed(paths), owners, Frame(*renamed(sides)), left, seam.right, seam.cost)
+    return Slit(
+        block, rotation, renamed(paths), owners, BoxFrame(*renamed(sides)), left, seam.right, seam.cost
+    )
 
 
 class _ClosedBlock:

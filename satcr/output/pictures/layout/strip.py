@@ -25,7 +25,8 @@ END_TURN = 1.0  # the radius with which the innermost loop turns round an end, i
 GROUND_MARGIN = 0.45  # how far the shading reaches beyond the edges
 CAPTION_HEIGHT = 0.8  # more room at the bottom
 
-LEVEL, UPRIGHT = 1 + 0j, 1j
+LEVEL, UPRIGHT = 1, 1j
+"""Directions."""
 
 
 def lay_out_strip(parts: Sequence[Sequence[Block]]) -> Layout:
