@@ -15,8 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from satcr.base.compiling import Array
-from satcr.families.joins.budgets import BARRED, BudgetSum, Claim, Count, Stage, added_up
-from satcr.families.joins.cases import JoinCase, Placement
+from satcr.families.joins.budgets import BARRED, BudgetSum, Count, JoinClaim, Stage, added_up
+from satcr.families.joins.cases import JoinCase, JoinPlacement
 from satcr.model.factor import Factor
 
 
@@ -64,8 +64,8 @@ class JoinTheorem:
     """cr(`graph` + nK1) is at least `claim`, since every case is closed."""
 
     graph: Factor
-    claim: Claim
-    cases: dict[Placement, list[ClosedCase]]
+    claim: JoinClaim
+    cases: dict[JoinPlacement, list[ClosedCase]]
 
     @cached_property
     def size(self) -> ProofSize:

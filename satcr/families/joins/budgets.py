@@ -36,7 +36,7 @@ Rule = Literal["induction", "kleitman", "counting"]
 
 
 @dataclass(frozen=True)
-class Claim:
+class JoinClaim:
     """At least `small[n − 1]` crossings with n stars, and where that list ends, at least `formula`."""
 
     formula: Formula = field(hash=False)
@@ -89,13 +89,13 @@ Count = tuple[tuple[int, Budget], ...]
 class Stage(NamedTuple):
     """The types of the named stars, and the number n of all stars: exactly, or n, n + 2, … if `onwards`."""
 
-    claim: Claim
+    claim: JoinClaim
     stars: tuple[int, ...]
     n: int
     onwards: bool
 
     @classmethod
-    def first(cls, claim: Claim, n: int) -> Stage:
+    def first(cls, claim: JoinClaim, n: int) -> Stage:
         """Only the first star is named. All odd numbers of stars start from n = 1, and all even from 2."""
         return cls(claim, (0,), n, onwards=True)
 

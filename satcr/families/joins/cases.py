@@ -38,7 +38,7 @@ class _Codes(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Placement:
+class JoinPlacement:
     """G, renumbered so that `order[i]` is vertex i.
 
     A *code* has m − 2 bits for each edge, one for each vertex off it: does the edge cross the first star's
@@ -135,7 +135,7 @@ class Placement:
 class JoinCase:
     """A placement and one of its codes. `within` counts the crossings of G with itself."""
 
-    placement: Placement
+    placement: JoinPlacement
     code: int
     within: int
 
@@ -161,14 +161,14 @@ class JoinCase:
         return self.within + sum(map(self.with_graph.item, stars)) + among
 
 
-def placements(graph: Factor) -> Iterator[Placement]:
+def placements(graph: Factor) -> Iterator[JoinPlacement]:
     """One for each way to put G on a circle, up to turning and reflecting the circle."""
     seen: set[tuple[Edge, ...]] = set()
     for order in permutations(range(graph.order)):
         edges = _renamed(graph.edges, [order.index(v) for v in range(graph.order)])
         if edges not in seen:
             seen.update(_renamed(edges, image) for image in _circle_symmetries(graph.order))
-            yield Placement(order, edges)
+            yield JoinPlacement(order, edges)
 
 
 def _circle_symmetries(m: int) -> list[list[int]]:

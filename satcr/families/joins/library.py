@@ -18,7 +18,7 @@ from satcr.base.scheduler import race
 from satcr.families import tuning
 from satcr.families.formula import Formula
 from satcr.families.joins.arguments import JoinTheorem
-from satcr.families.joins.budgets import Claim
+from satcr.families.joins.budgets import JoinClaim
 from satcr.families.joins.plans import SMALL
 from satcr.families.joins.rooted import RootedSearch, Survivor
 from satcr.families.joins.subgraphs import canonical, embedding, less_an_edge
@@ -167,7 +167,7 @@ class SubgraphSearch:
             self.report(f"the values up to n = {max(short)}")
             values = tuple(map(upper.at, range(1, max(short) + 1)))
             # Beyond these values it claims no more than Z(m, n), which is known.
-            rooted = RootedSearch(self.graph, Claim(Formula.of(0, [0], self.graph.order), values))
+            rooted = RootedSearch(self.graph, JoinClaim(Formula.of(0, [0], self.graph.order), values))
             try:
                 theorem = yield from rooted.steps()
                 self.library.theorems.append(theorem)
@@ -179,16 +179,16 @@ class SubgraphSearch:
                 yield from self._prove(self.graph, is_main=True)
 
 
-def _claim(drawings: PatternSearch) -> Claim:
+def _claim(drawings: PatternSearch) -> JoinClaim:
     """That these drawings are the best."""
     upper = drawings.best()
-    return Claim(upper.formula, upper.exceptions)
+    return JoinClaim(upper.formula, upper.exceptions)
 
 
-def _lowered(claim: Claim, n: int, value: int) -> Claim:
+def _lowered(claim: JoinClaim, n: int, value: int) -> JoinClaim:
     small = [claim.at(k) for k in range(1, max(len(claim.small), n) + 1)]
     small[n - 1] = value
-    return Claim(claim.formula, tuple(small))
+    return JoinClaim(claim.formula, tuple(small))
 
 
 def _redraw(drawings: PatternSearch, stars: tuple[int, ...]) -> Generator[None]:

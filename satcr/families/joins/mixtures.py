@@ -19,7 +19,7 @@ import numpy as np
 
 from satcr.base.compiling import Array
 from satcr.families import tuning
-from satcr.families.joins.budgets import Budget, Claim, Count, Rule, Stage, added_up, inequality
+from satcr.families.joins.budgets import Budget, Count, JoinClaim, Rule, Stage, added_up, inequality
 from satcr.families.joins.cases import JoinCase
 from satcr.families.joins.programs import TINY, minimize_first, whole_numbers
 from satcr.families.joins.star_types import types_on
@@ -180,7 +180,7 @@ def _most_exceeded(excess: Array) -> list[int]:
 
 
 @lru_cache(256)
-def _allowances(claim: Claim, named: int, n: int, onwards: bool) -> Array:
+def _allowances(claim: JoinClaim, named: int, n: int, onwards: bool) -> Array:
     """By rule, by the number of stars that are deleted, and for n and n + 2."""
     allowance = Stage(claim, (), n, onwards).allowance
     return np.array(

@@ -20,7 +20,7 @@ from satcr.base.steps import finish
 from satcr.families import tuning
 from satcr.families.formula import Formula
 from satcr.families.joins.arguments import Argument, ClosedCase, JoinTheorem, first_barred
-from satcr.families.joins.budgets import BARRED, Budget, Claim, Stage, added_up
+from satcr.families.joins.budgets import BARRED, Budget, JoinClaim, Stage, added_up
 from satcr.families.joins.cases import JoinCase, placements
 from satcr.families.joins.mixtures import Mixtures
 from satcr.families.joins.star_types import types_on
@@ -42,7 +42,7 @@ class Survivor(Exception):
 class RootedSearch:
     """Tries to prove the claim for this graph. Without `kleitman`, it may not assume Z(m, n)."""
 
-    def __init__(self, graph: Factor, claim: Claim, kleitman: bool = True) -> None:
+    def __init__(self, graph: Factor, claim: JoinClaim, kleitman: bool = True) -> None:
         self.graph, self.claim, self.kleitman = graph, claim, kleitman
         self.current: tuple[JoinCase, Stage] | None = None
         """What is at hand."""
@@ -134,9 +134,9 @@ def _recall(recent: list[Argument], case: JoinCase, stage: Stage, barred: Array)
     return None
 
 
-def zarankiewicz_claim(m: int) -> Claim:
+def zarankiewicz_claim(m: int) -> JoinClaim:
     """That m vertices and n stars have at least Z(m, n) crossings."""
-    return Claim(Formula.of(0, [0], m))
+    return JoinClaim(Formula.of(0, [0], m))
 
 
 @cache

@@ -16,7 +16,7 @@ from satcr.checker.verify import check
 from satcr.families.driver import write_proof
 from satcr.families.formula import Formula
 from satcr.families.formula import zarankiewicz as Z
-from satcr.families.joins.budgets import Claim
+from satcr.families.joins.budgets import JoinClaim
 from satcr.families.joins.library import JoinLibrary
 from satcr.families.joins.rooted import RootedSearch, Survivor
 from satcr.families.result import evidence_of
@@ -117,19 +117,19 @@ def refute(name, claim):
 def test_nothing_is_proved_with_the_slope_or_a_constant_raised(name, raised):
     true = proved(name).upper
     constants = [true.constants[r % true.period] + raised[1 + r] for r in (0, 1)]
-    survivor = refute(name, Claim(Formula.of(true.slope + raised[0], constants, true.m)))
+    survivor = refute(name, JoinClaim(Formula.of(true.slope + raised[0], constants, true.m)))
     assert survivor.case.cost(survivor.stage.stars) < survivor.stage.claim.at(len(survivor.stage.stars))
 
 
 def test_true_base_cases_do_not_carry_a_false_formula():
     small = tuple(proved("K4").value(n) for n in range(1, 7))
-    assert len(refute("K4", Claim(Formula.of(1, [1], 4), small)).stage.stars) > 6
+    assert len(refute("K4", JoinClaim(Formula.of(1, [1], 4), small)).stage.stars) > 6
 
 
 def test_a_claim_may_dip_below_its_formula(tmp_path):
     """Then more base cases are needed, and the checker must agree on which."""
     library, factor = JoinLibrary(), Factor.from_instance(graph("K4"))
-    steps = RootedSearch(factor, Claim(Formula.of(1, [0], 4), (1, 2, 4))).steps()
+    steps = RootedSearch(factor, JoinClaim(Formula.of(1, [0], 4), (1, 2, 4))).steps()
     library.theorems.append(finish(steps, Deadline()))
     result = prove(graph("K4"), JOIN, stores={JoinLibrary: library})
     assert result.values == proved("K4").values and len(evidence_of(result).proof.lower.theorems) == 2

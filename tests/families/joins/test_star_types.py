@@ -11,8 +11,8 @@ from satcr.base.deadline import Deadline
 from satcr.base.steps import finish
 from satcr.checker.joins import model as checker
 from satcr.families.formula import Formula, zarankiewicz
-from satcr.families.joins.budgets import Budget, Claim, Stage, inequality
-from satcr.families.joins.cases import JoinCase, Placement, placements
+from satcr.families.joins.budgets import Budget, JoinClaim, Stage, inequality
+from satcr.families.joins.cases import JoinCase, JoinPlacement, placements
 from satcr.families.joins.patterns import StarPattern, join_edges
 from satcr.families.joins.star_types import types_on
 from satcr.model.factor import Factor
@@ -42,7 +42,7 @@ def test_each_star_of_a_real_drawing_has_a_type_that_claims_no_more_than_it_has(
         place = {v: i for i, v in enumerate(order)}
         edges = {tuple(sorted((place[u], place[v]))): e for e, (u, v) in enumerate(graph.edges)}
         spoke = [[len(graph.edges) + i * m + v for v in order] for i in range(k)]
-        placement = Placement(order, tuple(sorted(edges)))
+        placement = JoinPlacement(order, tuple(sorted(edges)))
         code = sum(
             (spoke[0][a] in pattern.crossings[edges[e]]) << i for i, (e, a) in enumerate(placement.slots)
         )
@@ -102,14 +102,14 @@ def test_symmetry_loses_no_case():
         theirs = checker.Placement(5, sorted(edges))
         codes = theirs.cases(room)
         within = sum(theirs.with_earlier(codes, i) for i in range(len(edges)))
-        ours = Placement(tuple(range(5)), tuple(sorted(edges)))
+        ours = JoinPlacement(tuple(range(5)), tuple(sorted(edges)))
         every |= {signature(ours, *row) for row in zip(codes.tolist(), within.tolist(), strict=True)}
     assert kept == every
 
 
 def test_a_budget_counts_what_a_deletion_removes_and_is_linear_in_n():
     rng, types = random.Random(0), types_on(5)
-    claim = Claim(Formula.of(2, [1, 0], 5))
+    claim = JoinClaim(Formula.of(2, [1, 0], 5))
     for _ in range(30):
         case = JoinCase(next(placements(random_graph(rng, 5))), rng.getrandbits(6), rng.randrange(3))
         named, others = (0, *rng.choices(range(len(types)), k=2)), rng.choices(range(len(types)), k=4)
