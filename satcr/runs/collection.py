@@ -24,7 +24,9 @@ from satcr.runs.messages import Messages
 from satcr.runs.on_worker import WorkerResult, run_on_worker
 from satcr.runs.output_files import FileWriter, OutputFiles
 from satcr.runs.placement import TaskPlacement
+from satcr.runs.solve import Solve
 from satcr.runs.task import Report, Task, announce_compiling
+from satcr.solver import tuning
 from satcr.solver.settings import Resources, Settings
 from satcr.workers.child import Failure, attempt
 
@@ -106,6 +108,8 @@ class _Runner:
     def _resumed(self, graph: GraphTask) -> Task[Any]:
         """The graph's task, going on from what earlier runs have left."""
         task = graph.task
+        if graph.index <= tuning.SMALL_AFTER_GRAPHS and isinstance(task, Solve):
+            task = dataclasses.replace(task, many=False)
         if certificate := self.writer.earlier_certificate(graph):
             task = task.continuing(certificate)
         if self.work is None:

@@ -58,6 +58,8 @@ class Solve(Task[SearchResult]):
     start: tuple[Path | bytes, ...] = ()
     progress: Progress | None = None
     had_its_time: bool = False
+    many: bool = True
+    """False for the first graphs of a command. They may be all, and too few to pay for `solver.small`."""
 
     def continuing(self, certificate: Path) -> Solve:
         return dataclasses.replace(self, start=(*self.start, certificate))
@@ -74,7 +76,7 @@ class Solve(Task[SearchResult]):
                 load_kernels()
                 from satcr.solver.small.solve import solve_small
 
-                if quick := solve_small(instance, self.settings):
+                if quick := solve_small(instance, self.settings, self.many):
                     return quick
             return super().run(instance, report)
         except Interrupted:

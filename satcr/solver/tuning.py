@@ -672,6 +672,9 @@ PACKING_DROPS_TRIED = 5
 
 # ---- Small graphs (small/). Kernels read most of these. A turn is a batch of cuts. ----
 
+SMALL_AFTER_GRAPHS = 60
+"""Graphs at the start of a command's input that take the full search, so that a few need no further kernel.
+"""
 SMALL_MOST_VERTICES = 30
 """Vertices of the whole graph, up to which it may take this path."""
 SMALL_MOST_EDGES = 45
