@@ -15,8 +15,10 @@ BASE_EFFORT = 2.0
 
 PIECE_ROUNDS = 6
 """The rounds of drawing, for as long as the formula is not proved."""
-PIECE_EFFORT, PIECE_EFFORT_GROWTH = 0.5, 1.5
-"""The effort in the first round, and its factor from one round to the next."""
+PIECE_EFFORT = 0.5
+"""For pieces and members in the first round."""
+PIECE_EFFORT_GROWTH = 1.5
+"""The factor by which that effort grows from one round to the next."""
 FITTED_LENGTHS = 4
 """Pieces that fit the best rows are drawn in one length for each residue, but in at most so many."""
 MOST_PIECES = 600
@@ -53,39 +55,57 @@ OPEN_SLOPE_UNIT = 100
 
 CUT_STARTS = 16
 """The starts from scratch for each pattern in a round of cuts. Each empty round adds as many."""
-CUTS_PER_BATCH, MOST_CUT_BATCHES = 8, 4
-"""Near the cuts in use, as many tries are made again for each so many of them, up to so many times."""
-FEW_CUTS, SUBDIVISION_DIVISOR = 3, 6
-"""With more cuts in use than the first, the tries from subdivisions are divided by the second."""
+CUTS_PER_BATCH = 8
+"""Near the cuts in use, as many tries are made, and as many again for each so many of those cuts."""
+MOST_CUT_BATCHES = 4
+"""The most such batches of tries."""
+FEW_CUTS = 3
+"""Up to so many cuts in use, subdivisions get as many tries as those cuts do."""
+SUBDIVISION_DIVISOR = 6
+"""With more cuts in use, their tries are divided by this."""
 EMPTY_ROUNDS = 4
 """The cuts of the known patterns are given up after so many rounds in a row without one."""
-STALL_ROUNDS, STALL_GAIN = 15, 0.02
-"""Or when so many rounds close less than this part of the gap, where a gap above 1 counts as 1."""
-SMALL_PATTERN, PATTERN_ABOVE_SLOPE = 9, 4
-"""A pattern is tried if it has at most the first many crossings, or at most the second above the slope."""
+STALL_ROUNDS = 15
+"""They are also given up when so many rounds together gain too little."""
+STALL_GAIN = 0.02
+"""Too little is less than this part of the gap to the goal, where a gap above 1 counts as 1."""
+SMALL_PATTERN = 9
+"""A pattern with at most so many crossings is always tried."""
+PATTERN_ABOVE_SLOPE = 4
+"""A larger one is tried if its crossings exceed the slope by at most this."""
 TWO_ARCS_PRICE = 4.0
 """What the search for cuts pays for a pair of two arcs, which no cut may have."""
 IDLE_SOLVES = 4
 """A cut is dropped when it has been slack in so many solves in a row."""
-SIMPLEX_STEPS, SIMPLEX_STEPS_PER_ROW = 2000, 20
-"""After the first many steps, and the second for each row, the simplex method starts afresh."""
+SIMPLEX_STEPS = 2000
+"""The steps after which the simplex method starts afresh, in a program without rows."""
+SIMPLEX_STEPS_PER_ROW = 20
+"""Each row allows so many more."""
 
 # Strips and rings: the search for whole weights, where the cuts stall.
 
-SEARCHED_LENGTHS, SEARCH_SHARE = 3, 3
-"""So many of the shortest windows are searched, each with this many times the time of the next."""
+SEARCHED_LENGTHS = 3
+"""So many of the shortest windows are searched."""
+SEARCH_SHARE = 3
+"""Each of them gets this many times the time of the next."""
 SEARCHED_UNITS = (2, 4, 6, 12)
 """The units of the weights that are tried in turn, times the denominator of the slope."""
 MOST_LIGHT_DRAWINGS = 1500
 """The search gives up when it has seen so many drawings that were too light."""
-LIGHT_TRIES, LIGHT_EFFORT = 5, 1.0
-"""The runs of the heuristic that look for a light drawing at once, and the effort of each, for G □ Pn too."""
-FINE_PARTS, NEARLY_HEAVY = 100, 0.99
-"""Fractional weights are drawn in so many parts. A drawing is light for them below this part of the goal."""
+LIGHT_TRIES = 5
+"""The runs of the heuristic that look for a light drawing under one choice of weights."""
+LIGHT_EFFORT = 1.0
+"""For each of those runs. The weighted windows of G □ Pn use it too."""
+FINE_PARTS = 100
+"""Fractional weights are rounded up to multiples of 1 over this, for the heuristic."""
+NEARLY_HEAVY = 0.99
+"""Under such weights, a drawing counts as light only below this part of the goal."""
 WEIGHT_REWARD = 0.2
 """What the choice of weights gains by each unit of weight, where falling short of the start costs 1."""
-DIVES, DIVE_NODES_PER_STEP = 5, 20
-"""The tries to round the weights one by one, and the programs that one step of the prover solves in them."""
+DIVES = 5
+"""The tries to round the weights one by one."""
+DIVE_NODES_PER_STEP = 20
+"""The programs that one step of the prover solves in such a try."""
 
 # Strips and rings: the constants.
 
@@ -93,8 +113,10 @@ CONSTANT_MARGIN = 0.01
 """By how much a program must exceed a whole constant. Half of it is spent on making the weights exact."""
 STRIP_ENDS = ((0, 0), (0, 1), (1, 1), (1, 2))
 """In turn: how many steps longer than needed a strip's middle window is, and how many its margin has."""
-SPLIT_LENGTHS, SPLIT_NODES = 2, 150
-"""The lengths of window that are tried for splits, and the most nodes in one tree of splits."""
+SPLIT_LENGTHS = 2
+"""So many lengths of window are tried for splits."""
+SPLIT_NODES = 150
+"""The most nodes in one tree of splits."""
 SPLITS_COMPARED = 4
 """How many counts are compared before one is chosen."""
 LEAST_SPLIT_GAIN = 1e-3
@@ -103,24 +125,37 @@ SPLIT_SCORE_FLOOR = 1e-2
 """Added to the gains of both sides before they are multiplied, so that a side without gain hides nothing."""
 LEAST_ODDNESS = 0.05
 """A count is split on only if its value is at least so far from an even number."""
-KIND_NORM, SLOPE_NORM = 3, 0.1
-"""The lengths in the lattice of a count of one kind of pair, and of a step in the slope. Counts of whole
-rows have the length 1, as they make better splits."""
+KIND_NORM = 3
+"""The length, in the lattice, of a count of one kind of pair. Whole rows make better splits, and have 1."""
+SLOPE_NORM = 0.1
+"""The length there of a step in the slope of a split."""
 LARGEST_COUNT_FACTOR = 6
 """A combination of counts with a larger factor than this is dropped."""
-MOST_DELETIONS, DELETION_WALKS, DELETION_TRIES = 8, 12, 20_000
-"""The most deletions that are used, walks of each strand to choose from, and tries to combine the walks."""
+MOST_DELETIONS = 8
+"""The most deletions that enter one program."""
+DELETION_WALKS = 12
+"""The walks that each strand may choose from."""
+DELETION_TRIES = 20_000
+"""The tries to combine those walks."""
 DELETION_LENGTHS = 3
 """So many of the shortest windows are tried with deletions."""
-INDUCTION_SURPLUS, INDUCTION_SLOPE_UNIT = 0.02, 1000
-"""For a positive constant, deletions aim this much higher. Their slope is a multiple of 1 over the second."""
-BASES_TRIED, BASE_EDGES = 3, 400
-"""So many base cases of an induction are tried in turn, if they have at most so many edges."""
+INDUCTION_SURPLUS = 0.02
+"""For a positive constant, deletions aim this much above the slope that they need."""
+INDUCTION_SLOPE_UNIT = 1000
+"""The slope that they reach is rounded down to a multiple of 1 over this."""
+BASES_TRIED = 3
+"""So many base cases of an induction are tried in turn."""
+BASE_EDGES = 400
+"""The most edges of a base case."""
 
 # Products with paths.
 
-FIRST_TILE_ROUNDS, LATE_TILE_ROUNDS, MORE_TILE_ROUNDS = 1, 1, 2
-"""The rounds of drawing: at first, if a small member beats the formula, and after a race has failed."""
+FIRST_TILE_ROUNDS = 1
+"""The rounds of drawing before a lower bound is tried."""
+LATE_TILE_ROUNDS = 1
+"""The further rounds if a small member beats the formula."""
+MORE_TILE_ROUNDS = 2
+"""The further rounds after a race has failed."""
 SMALL_PRODUCT_EFFORT = 1.5
 """For the drawing of a small G □ Pn, against which the formula is tested."""
 MEMBERS_DRAWN = 3
@@ -135,10 +170,14 @@ PROBE_EFFORT = 4.0
 """For a drawing that would answer a threshold question before any exact search."""
 QUESTION_SLICE = 0.2
 """The seconds in one step of that exact search."""
-WEIGHT_GAP, WEIGHT_NODES = 0.3, 500
-"""The integer program for the weights stops within this part of its optimum, or after so many nodes."""
-DRAWINGS_PER_EXTRA, MOST_EXTRA_DRAWINGS = 6, 6
-"""For each so many light drawings seen, one more is sought before that program runs again, up to so many."""
+WEIGHT_GAP = 0.3
+"""The integer program for the weights stops within this part of its optimum."""
+WEIGHT_NODES = 500
+"""Or after so many nodes of its search."""
+DRAWINGS_PER_EXTRA = 6
+"""For each so many light drawings seen, one more is sought before that program runs again."""
+MOST_EXTRA_DRAWINGS = 6
+"""The most that are sought at once."""
 COPY_SECONDS = 0.1
 """For a bound on cr(G) itself, which is all that an open formula of a large G has from below."""
 LEMMA_BYTES = 500_000_000
@@ -147,8 +186,10 @@ LARGEST_BORROWER = 10
 """A G with more vertices than this does not look for subgraphs whose lemmas it could use."""
 FORCE_TURN = 0.5
 """The seconds for one force of `satcr forces` before the next has its turn."""
-LAST_FORCE_TURNS, SHORTEST_FORCE_TURN = 1 / 3, 0.01
-"""A turn takes no more than this part of the time that is left, plus so many seconds."""
+LAST_FORCE_TURNS = 1 / 3
+"""Near the end, a turn takes only this part of the time that is left."""
+SHORTEST_FORCE_TURN = 0.01
+"""The seconds that are added to that, so that a turn is never empty."""
 
 # Joins and products with stars: the drawings. A pattern is a drawing of G with a few stars.
 

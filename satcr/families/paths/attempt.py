@@ -17,7 +17,7 @@ from satcr.families.paths.questions import Oracle, Problem
 NOT_TRIED = "not tried"
 
 
-class Claim(NamedTuple):
+class StepClaim(NamedTuple):
     """cr(G □ Pn) ≥ an − b. `n0` is the least n worth a step: some drawing beats the formula at n0 − 2."""
 
     a: int
@@ -36,7 +36,7 @@ class Induction:
 class Attempt(ABC):
     """One method, with windows of length d."""
 
-    def __init__(self, oracle: Oracle, claim: Claim, d: int) -> None:
+    def __init__(self, oracle: Oracle, claim: StepClaim, d: int) -> None:
         self.oracle, self.graph, self.d = oracle, oracle.graph, d
         self.a, self.b, self.n0 = claim
         self.status = NOT_TRIED

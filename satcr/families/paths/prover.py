@@ -21,7 +21,7 @@ from satcr.base.scheduler import race
 from satcr.families import tuning
 from satcr.families.driver import Context
 from satcr.families.formula import Formula
-from satcr.families.paths.attempt import NOT_TRIED, Attempt, Claim, Induction
+from satcr.families.paths.attempt import NOT_TRIED, Attempt, Induction, StepClaim
 from satcr.families.paths.explanation import explain, explain_small_n, explain_tiling
 from satcr.families.paths.kind import PATH_PRODUCTS
 from satcr.families.paths.proof import FormulaProof, OpenBounds
@@ -138,7 +138,7 @@ class PathProver:
 
     def attempts_from(self, n0: int) -> list[Attempt]:
         """In the order of their shares of the time."""
-        oracle, claim = self.oracle, Claim(self.upper.a, self.upper.b, n0)
+        oracle, claim = self.oracle, StepClaim(self.upper.a, self.upper.b, n0)
         short, medium, long = (theorems(oracle, claim, d, m) for d, m in PAPER_WINDOWS)
         if self.context.method == "paper":
             return [*short, *medium, *long]

@@ -12,7 +12,7 @@ from collections.abc import Generator
 from functools import cached_property
 from typing import NamedTuple
 
-from satcr.families.paths.attempt import Attempt, Claim, Induction
+from satcr.families.paths.attempt import Attempt, Induction, StepClaim
 from satcr.families.paths.proof import ForceArgument
 from satcr.families.paths.questions import Oracle, Problem
 from satcr.families.paths.windows import PARTS, STAR_OFFSETS, force_instance
@@ -65,7 +65,7 @@ class _Force:
 class PaperTheorem(Attempt):
     """Theorem 1 where `ell` is None, and otherwise Theorem 2 with l = `ell`."""
 
-    def __init__(self, oracle: Oracle, claim: Claim, d: int, m: int, ell: int | None) -> None:
+    def __init__(self, oracle: Oracle, claim: StepClaim, d: int, m: int, ell: int | None) -> None:
         super().__init__(oracle, claim, d)
         self.m, self.ell = m, ell
         self.n0 = max(claim.n0, d + max(ell or 0, 1) - 1)
@@ -151,6 +151,6 @@ def _raise_one(front: _Force, end: _Force, need: int) -> None:
     chosen.work(int(max(must_reach[chosen], chosen.lower + 1)))
 
 
-def theorems(oracle: Oracle, claim: Claim, d: int, m: int) -> list[Attempt]:
+def theorems(oracle: Oracle, claim: StepClaim, d: int, m: int) -> list[Attempt]:
     """Both theorems for one window, in the order of their base cases."""
     return [PaperTheorem(oracle, claim, d, m, ell) for ell in (None, *range(d - m + 2))]

@@ -4,7 +4,7 @@ Those edges are the *strands*. A ring's piece lies in a rectangle, and a strip's
 glue where the strands meet the cut in the same order, and their crossings then add up. So finitely many
 pieces draw every member of a family. They are the tiles of Asiri et al., for any strip or ring.
 
-To draw or to check a piece with tools for ordinary graphs, it is put in a `Frame` that holds its orders.
+To draw or to check a piece with tools for ordinary graphs, it is put in a `PieceFrame` that holds its orders.
 """
 
 from __future__ import annotations
@@ -46,7 +46,7 @@ def crossing_count(crossings: Crossings) -> int:
 
 
 @dataclass(frozen=True)
-class Frame:
+class PieceFrame:
     """A graph whose drawings are those of a piece, as long as no spoke and no rim is crossed.
 
     Each strand ends in a vertex of its own, its *tip*. `spokes` join the tips to a hub, and `rims` join them
@@ -97,7 +97,7 @@ class Piece:
             if j + s >= 0 and (self.right is not None or j + s < self.copies)
         ]
 
-    def frame(self, tile: Tile) -> Frame:
+    def frame(self, tile: Tile) -> PieceFrame:
         """A strip's piece has a hub for each cut, and a ring's has one for both. A `FREE` cut has no rim."""
         left_tips = _tips(tile, self.left, self.copies * tile.size)
         right_tips = _tips(tile, self.right, self.copies * tile.size + len(left_tips))
@@ -119,7 +119,7 @@ class Piece:
             wheels = [left + right[::-1]]
             rims = _rim(wheels[0])
         spokes = [(hub, tip) for hub, wheel in enumerate(wheels, first_hub) for tip in sorted(wheel)]
-        return Frame(first_hub + len(wheels), edges, spokes, rims)
+        return PieceFrame(first_hub + len(wheels), edges, spokes, rims)
 
     def checked(self, tile: Tile) -> Piece | None:
         """None unless this is a good drawing with these orders. Edges that only touch are moved apart."""
@@ -175,14 +175,14 @@ def draw_piece(tile: Tile, shape: Piece, seed: int, deadline: Deadline, effort: 
     return Piece(shape.copies, left, right, drawing.crossings[:own])
 
 
-def _in_frame(frame: Frame) -> Instance:
+def _in_frame(frame: PieceFrame) -> Instance:
     """The frame, with a capacity that lets no spoke and no rim be crossed."""
     graph = Instance(tuple(range(frame.size)), tuple(frame.all_edges))
     on_frame = frozenset((e, f) for e, f in graph.pairs() if f >= len(frame.edges))
     return replace(graph, capacities=(Capacity(on_frame, 0),))
 
 
-def _between_apexes(tile: Tile, shape: Piece, frame: Frame) -> Instance | None:
+def _between_apexes(tile: Tile, shape: Piece, frame: PieceFrame) -> Instance | None:
     """Where all cuts of a strip are `FREE`, the strands may end in the hubs, unless that makes them parallel.
 
     This needs no capacity, so the heuristic always finds a drawing, and finds it sooner.

@@ -81,6 +81,7 @@ class WeightProgram:
         self._lp.set_bounds([t, constants], lower=[least, 1], upper=[LARGEST_T, 1])
 
     def add(self, row: Constraint) -> None:
+        """The row takes effect at the next `solve`."""
         factors = np.append(row.loads, [row.escape, -row.slope, -row.constant]).astype(float)
         columns = np.flatnonzero(factors)
         self._lp.add_row(columns, factors[columns], lower=0)

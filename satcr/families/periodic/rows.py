@@ -87,11 +87,11 @@ class Tiling:
     def rank(self) -> _Rank:
         """Less is better."""
         return _rank(
-            [_Sizes(row.first_n, cost(row.before + row.after), cost(row.repeated)) for row in self.rows]
+            [_RowSizes(row.first_n, cost(row.before + row.after), cost(row.repeated)) for row in self.rows]
         )
 
 
-class _Sizes(NamedTuple):
+class _RowSizes(NamedTuple):
     """Of a row: its first n, its crossings there, and those of each repetition."""
 
     first_n: int
@@ -106,7 +106,7 @@ class _Rank(NamedTuple):
     latest_start: int
 
 
-def _rank(rows: list[_Sizes]) -> _Rank:
+def _rank(rows: list[_RowSizes]) -> _Rank:
     period, starts = len(rows), [row.first_n for row in rows]
     slope = Fraction(max(row.repeated for row in rows), period)
     return _Rank(slope, (sum(row.fixed for row in rows) - slope * sum(starts)) / period, period, max(starts))
@@ -116,7 +116,7 @@ class _Choice(NamedTuple):
     """A row whose pieces are not yet looked up: it repeats at the node `order`."""
 
     order: int
-    sizes: _Sizes
+    sizes: _RowSizes
 
 
 def best_tiling(tile: Tile, stock: Iterable[Piece], longest: int) -> Tiling | None:
@@ -210,7 +210,7 @@ class _Walks:
         )
         i, order = divmod(int(np.argmin(excess)), len(self.orders))
         c = int(lengths[i])
-        return _Choice(order, _Sizes(c - self.tile.spare, int(self.rest[c, order]), int(cheapest)))
+        return _Choice(order, _RowSizes(c - self.tile.spare, int(self.rest[c, order]), int(cheapest)))
 
     def row(self, period: int, choice: _Choice) -> PieceRow:
         order, first_n = choice.order, choice.sizes.first_n

@@ -81,7 +81,7 @@ class Steps:
 
 
 @dataclass(frozen=True)
-class Placement:
+class WindowPlacement:
     """Vertex i of a window lies on `spots[i]`, within the copies 0 to `reach`.
 
     All that is moved on to "every" position in the member, or only to the "front" or the "end" of a strip.
@@ -104,7 +104,12 @@ class Window:
     """
 
     def __init__(
-        self, tile: Tile, d: int, placements: list[Placement], arcs: dict[Edge, Route], symmetric: bool = True
+        self,
+        tile: Tile,
+        d: int,
+        placements: list[WindowPlacement],
+        arcs: dict[Edge, Route],
+        symmetric: bool = True,
     ) -> None:
         self.tile, self.d, self.placements = tile, d, placements
         self.inner_edges = _inner_edges(tile, d)
@@ -150,7 +155,7 @@ class Window:
                 edges = steps.edges(member, n, shift)
                 yield number[a, b], member.number[edges[a], edges[b]]
 
-    def _walks(self, placement: Placement, n: int) -> Iterator[list[Spot]]:
+    def _walks(self, placement: WindowPlacement, n: int) -> Iterator[list[Spot]]:
         for e, (u, v) in enumerate(self.instance.edges):
             start = placement.spots[u]
             yield follow(start, self.arcs[e], n) if e in self.arcs else [start, placement.spots[v]]
@@ -180,20 +185,20 @@ def ring_window(tile: Tile, d: int, residue: int, symmetric: bool = True) -> Win
 
     if len(arcs(d + 1)) > len(arcs(d)):
         d += 1
-    return Window(tile, d, [Placement("every", d, _spots(tile, d))], arcs(d), symmetric)
+    return Window(tile, d, [WindowPlacement("every", d, _spots(tile, d))], arcs(d), symmetric)
 
 
 def middle_window(tile: Tile, d: int, margin: int = 0) -> Window:
     """A strip's window for every position that keeps `margin` copies from each end."""
-    return Window(tile, d, [Placement("every", d + 2 * margin, _spots(tile, d, margin))], {})
+    return Window(tile, d, [WindowPlacement("every", d + 2 * margin, _spots(tile, d, margin))], {})
 
 
 def strip_windows(tile: Tile, d: int, margin: int) -> list[Window]:
     """The middle window, and those for the ends. Under a reflection, the front serves as the end too."""
     middle, outer = middle_window(tile, d, margin), d + margin
-    front = Placement("front", outer, _spots(tile, outer))
+    front = WindowPlacement("front", outer, _spots(tile, outer))
     if tile.reflection is None:
-        end = Placement("end", outer, front.spots)
+        end = WindowPlacement("end", outer, front.spots)
         return [middle, Window(tile, outer, [front], {}), Window(tile, outer, [end], {})]
-    end = Placement("end", outer, tuple((outer - j, tile.reflection[v]) for j, v in front.spots))
+    end = WindowPlacement("end", outer, tuple((outer - j, tile.reflection[v]) for j, v in front.spots))
     return [middle, Window(tile, outer, [front, end], {})]
