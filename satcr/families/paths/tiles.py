@@ -13,7 +13,7 @@ from typing import Any
 
 from satcr.families.periodic import pieces, rows, tile
 from satcr.families.periodic.gluing import glue, glued_piece
-from satcr.graphs.planarity.planarization import Crossings as Crossings
+from satcr.graphs.planarity.planarization import Crossings
 from satcr.model.factor import Factor
 
 Order = tuple[int, ...]
