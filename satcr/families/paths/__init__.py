@@ -18,5 +18,6 @@ constant. Giving its front window to the full solver, under the restriction, men
 borrow no lemma from a subgraph take 1.35 times as long as they do here. But for Fl{?W its cuts reach only the
 slope 6.94 of 7, and its search for whole weights, even under the restriction, gets no further in 150 s. The
 only proof known of that row comes from `weighted`, which chooses the weights of the middle and of the front
-together. Its weights are also simple enough to print: most graphs get halves, from one table.
+together, and can itself take several minutes there. Its weights are also simple enough to print: most graphs
+get halves, from one table.
 """
