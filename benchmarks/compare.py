@@ -23,7 +23,7 @@ from benchmarks.harness.runs import Runs, this_setup
 from benchmarks.harness.suites import DATA, SUITES, Case, own
 from satcr.base.errors import InputError, SatcrError
 from satcr.base.files import write_atomically
-from satcr.cli.console import printable
+from satcr.output.terminal.text import printable
 
 RECORDED = ("ilp_results.csv", "ilp_proved_bounds.csv", "rome_lp_bounds.csv")
 

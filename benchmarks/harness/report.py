@@ -11,7 +11,7 @@ from benchmarks.harness.claims import Claim
 from benchmarks.harness.runs import Run, Runs
 from benchmarks.harness.standings import hard, matches, speedup
 from benchmarks.harness.suites import Case
-from satcr.cli.console import printable
+from satcr.output.terminal.text import printable
 
 Suites = dict[str, list[Case]]
 Row = Sequence[object]

@@ -17,8 +17,8 @@ import networkx as nx
 import numpy as np
 
 from satcr.base.compiling import Array, as_ends
-from satcr.graphs.planarity.embedding import workspace
 from satcr.graphs.planarity.kuratowski import subdivision
+from satcr.graphs.planarity.left_right import workspace
 from satcr.graphs.planarity.planarization import Planarization, planarize
 from satcr.model.instance import Instance
 

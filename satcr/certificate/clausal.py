@@ -16,8 +16,8 @@ from functools import cached_property
 import numpy as np
 
 from satcr.base.errors import InputError, SolverError
-from satcr.checker.clausal import check_proof
 from satcr.checker.reading import Rejected
+from satcr.checker.sat.clausal import check_proof
 from satcr.model.proof import ClausalProof
 
 ADD, DELETE = 2**61, 2**61 + 1

@@ -15,10 +15,10 @@ from itertools import combinations
 from typing import Any
 
 from satcr.checker.averaging import copies_value, euler_value
-from satcr.checker.clausal import Refutations
 from satcr.checker.facts import Derivation, Lemma
 from satcr.checker.problem import Problem, pair, read_problem
 from satcr.checker.reading import Archive, Budget, distinct, earlier, field, integers, items, require, within
+from satcr.checker.sat.clausal import Refutations
 
 STEPS = "steps.jsonl"
 MAX_RULE_NAME = 20

@@ -12,14 +12,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from satcr.checker.clausal import Refutations
 from satcr.checker.facts import Lemma
 from satcr.checker.joins.statement import check_join, check_star_product
 from satcr.checker.lemmas import read_lemmas
 from satcr.checker.paths.statement import check_formula
 from satcr.checker.periodic.statement import check_periodic
 from satcr.checker.reading import MAX_BYTES, Archive, Rejected, field, integer, require
-from satcr.checker.statements import check_solution
+from satcr.checker.sat.clausal import Refutations
+from satcr.checker.solve import check_solution
 from satcr.checker.wording import Proved
 
 FORMAT, VERSION = "satcr-certificate", 1

@@ -17,8 +17,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout, suppress
 from importlib import import_module
 
-from satcr.base.clock import interruptible, is_interrupt
 from satcr.base.errors import SatcrError
+from satcr.base.interrupts import interruptible, is_interrupt
 from satcr.cli.arguments import parse
 from satcr.cli.console import Console, Exit, OutputClosed, buffer_output
 from satcr.workers import ONE_THREAD

@@ -13,13 +13,13 @@ from collections.abc import Mapping
 from contextlib import ExitStack, closing
 from typing import Protocol
 
-from satcr.base.clock import held
 from satcr.base.errors import InputError
+from satcr.base.interrupts import held
+from satcr.base.words import counted
 from satcr.families.census_record import CensusRecord
 from satcr.families.kind import Family
 from satcr.model.instance import Instance
 from satcr.output.terminal.census import opening_line
-from satcr.output.terminal.text import counted
 from satcr.runs.census import CensusAttempt, atlas, key_of, prove_all
 from satcr.runs.census_folder import CensusFolder
 from satcr.runs.graphs import ReadOptions

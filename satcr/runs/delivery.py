@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from typing import Any, Protocol
 
-from satcr.base.clock import held
 from satcr.base.errors import InputError
+from satcr.base.interrupts import held
 from satcr.runs.graphs import GraphTask, InputItem, Unreadable
 from satcr.runs.messages import Messages
 from satcr.runs.output_files import FileWriter, Write

@@ -137,7 +137,7 @@ class Solve(Task[SearchResult]):
         save: Callable[[SearchResult], None],
     ) -> SearchResult:
         """Run the search. `save` hears its bounds now and then."""
-        from satcr.certificate.store.library import Library
+        from satcr.certificate.store.proof_store import Library
         from satcr.solver.solve import Search
 
         resources = self.resources

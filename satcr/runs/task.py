@@ -14,8 +14,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import ClassVar, Generic, Self, TypeVar
 
-from satcr.base.clock import SafeClock
 from satcr.base.deadline import Deadline
+from satcr.base.interrupts import SafeClock
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted
 from satcr.solver.settings import NO_RESOURCES, Resources, Settings

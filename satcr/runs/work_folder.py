@@ -24,7 +24,7 @@ from typing import Any
 from satcr.base.errors import InputError
 from satcr.base.files import make_folder, remove_drafts
 from satcr.certificate.records import instance_record
-from satcr.certificate.store.library import key_of
+from satcr.certificate.store.proof_store import key_of
 from satcr.certificate.store.reader import own_solution
 from satcr.model.instance import Instance
 from satcr.model.result import Interrupted, SearchResult

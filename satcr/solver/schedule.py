@@ -15,7 +15,7 @@ from functools import partial
 
 from satcr.base.deadline import Deadline
 from satcr.base.scheduler import Method, Scheduler
-from satcr.certificate.store.library import Library
+from satcr.certificate.store.proof_store import Library
 from satcr.model.instance import Instance
 from satcr.solver import shares, tuning
 from satcr.solver.bracket import Bracket

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from satcr.certificate.store.library import Library
+    from satcr.certificate.store.proof_store import Library
     from satcr.workers.pool import AddressableWorkers
 
 

@@ -21,8 +21,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import IO, Any, TypeVar
 
-from satcr.base.clock import is_interrupt
 from satcr.base.errors import SatcrError
+from satcr.base.interrupts import is_interrupt
 from satcr.model.result import Interrupted
 from satcr.workers import PYTHON, python_environment
 

@@ -49,7 +49,7 @@ class Tiny:
         return sorted(path for path in self.cache.rglob("*") if path.is_file())
 
 
-@pytest.fixture(params=["satcr.base.compiling", "satcr.checker.kernels"])
+@pytest.fixture(params=["satcr.base.compiling", "satcr.checker.sat.kernels"])
 def tiny(request, tmp_path, monkeypatch):
     return Tiny(tmp_path, request.param, monkeypatch)
 

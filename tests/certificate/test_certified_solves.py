@@ -150,13 +150,13 @@ def test_the_exported_formulas_are_unsatisfiable(tmp_path):
 
 def test_the_checker_loads_nothing_else():
     script = (
-        "import sys; from satcr.checker.__main__ import main; import satcr.checker.lrat;"
+        "import sys; from satcr.checker.__main__ import main; import satcr.checker.sat.lrat;"
         f"assert main([{str(VERSION_1 / 'k7.zip')!r}]) == 0; print(*sys.modules)"
     )
     loaded = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     ).stdout.split()
-    assert "satcr.checker.drat" in loaded
+    assert "satcr.checker.sat.drat" in loaded
     assert [
         name for name in loaded if name.startswith("satcr.") and not name.startswith("satcr.checker")
     ] == []

@@ -8,7 +8,7 @@ from forging import Draft, complete, instance
 from pysat.formula import CNF
 from pysat.solvers import Solver
 
-from satcr.checker import drat
+from satcr.checker.sat import drat
 from satcr.checker.verify import check
 
 FORGED = Path(__file__).with_name("forged")

@@ -108,7 +108,7 @@ def test_a_star_theorem_above_its_plans(unsound, tmp_path, monkeypatch, slope, c
 
 
 def test_a_bound_on_one_graph_above_its_drawing(tmp_path, monkeypatch):
-    monkeypatch.setattr("satcr.checker.statements.reduced_value", lambda *_: 2)
+    monkeypatch.setattr("satcr.checker.solve.reduced_value", lambda *_: 2)
     certificate = k5()
     certificate.head["lower"] = 2
     assert certificate.check(tmp_path).error == CONTRADICTION

@@ -24,8 +24,8 @@ from running import SATCR, satcr
 import satcr as api
 from satcr.base.errors import InputError
 from satcr.certificate.store import reader
-from satcr.certificate.store.library import Library
-from satcr.certificate.store.shelf import Shelf
+from satcr.certificate.store.piece_file import Shelf
+from satcr.certificate.store.proof_store import Library
 from satcr.checker.verify import check
 from satcr.cli.console import Console
 from satcr.families.census_record import CensusRecord

@@ -16,9 +16,9 @@ from typing import Any
 from satcr.certificate.pieces import STEPS, json_line
 from satcr.certificate.records import instance_record
 from satcr.checker import facts
-from satcr.checker.clausal import Refutations
 from satcr.checker.problem import Problem, read_problem
 from satcr.checker.reading import Archive, Budget, field, require
+from satcr.checker.sat.clausal import Refutations
 from satcr.model.instance import Instance
 from satcr.model.proof import Fact, LowerBound, Piece
 

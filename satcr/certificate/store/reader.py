@@ -18,13 +18,13 @@ from typing import Any
 from satcr.certificate import pieces
 from satcr.certificate.records import Record, instance_from
 from satcr.certificate.store.audit import NO_LIMIT
-from satcr.certificate.store.shelf import Shelf
+from satcr.certificate.store.piece_file import Shelf
 from satcr.certificate.writer import MANIFEST
 from satcr.checker import verify
-from satcr.checker.clausal import Refutations
 from satcr.checker.lemmas import read_lemmas
 from satcr.checker.reading import Archive, Rejected, field, require
-from satcr.checker.statements import check_solution
+from satcr.checker.sat.clausal import Refutations
+from satcr.checker.solve import check_solution
 from satcr.graphs.planarity.planarization import realize
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Instance

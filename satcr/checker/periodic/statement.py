@@ -20,7 +20,7 @@ from satcr.checker.periodic.pieces import check_upper_bound
 from satcr.checker.periodic.tile import Tile, read_tile
 from satcr.checker.problem import MAX_TABLE
 from satcr.checker.reading import field, integer, integers, items, require, within
-from satcr.checker.statements import Proved
+from satcr.checker.wording import Proved
 
 
 def check_periodic(record: Any, lemmas: list[Lemma]) -> Proved:

@@ -10,7 +10,7 @@ from typing import Any
 
 from satcr.checker.problem import MAX_TABLE, Problem
 from satcr.checker.reading import distinct, field, integer, integers, items, require
-from satcr.checker.statements import described, graph6
+from satcr.checker.wording import described, graph6
 
 Link = tuple[int, int, int]
 """(u, v, s): an edge from u in each copy j to v in copy j + s. Here s ≥ 0, and u < v if s = 0."""

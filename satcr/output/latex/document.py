@@ -12,8 +12,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from satcr.base.errors import InputError
 from satcr.output.pictures.picture import Picture
-from satcr.output.pictures.writers.text import TEX_PRELUDE
 from satcr.output.pictures.writers.tikz import to_tikz
+from satcr.output.text import TEX_PRELUDE
 from satcr.version import __version__
 
 DOCUMENT_VERSION = 1

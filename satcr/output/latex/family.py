@@ -8,11 +8,11 @@ from pathlib import Path
 
 from satcr.families.formula import Formula
 from satcr.families.result import FamilyResult
+from satcr.output.formulas import family_as_math, tex_words
 from satcr.output.latex.certificate import describe
 from satcr.output.latex.document import DRAWINGS, Document, listed
 from satcr.output.latex.notation import code, formula, math
 from satcr.output.pictures.subjects import has_graph_apart, plain_member, plain_member_picture
-from satcr.output.pictures.writers.formulas import family_as_math, tex_words
 
 FIGURE_HEIGHT = 0.5
 """Of the plain document's figure, as a share of the page."""

@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from satcr.base.words import counted
 from satcr.families.formula import Formula, zarankiewicz
 from satcr.families.joins.explanation import explain
 from satcr.families.joins.plans import RepeatPlan
@@ -21,7 +22,6 @@ from satcr.output.latex.notation import Names, code, formula, math
 from satcr.output.latex.rooted import argue
 from satcr.output.latex.texts import joins as texts
 from satcr.output.pictures.families.joins import join_picture, member_picture, shown_stars
-from satcr.output.pictures.writers.text import counted
 
 FIGURE_HEIGHT = 0.38
 """As a share of the page."""

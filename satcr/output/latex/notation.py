@@ -7,12 +7,13 @@ import textwrap
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 
+from satcr.base.words import counted
 from satcr.families.formula import Formula
 from satcr.model.instance import Edge, Pair
+from satcr.output.formulas import tex_math
 from satcr.output.latex.document import ragged
-from satcr.output.pictures.writers.formulas import tex_math
-from satcr.output.pictures.writers.text import counted, shortened, tex, visible
 from satcr.output.symbols import Symbol
+from satcr.output.text import shortened, tex, visible
 
 MOST_EDGES_LISTED = 1000
 SHORT_NAME = re.compile(r"[\w.]{1,6}", re.ASCII)

@@ -13,6 +13,7 @@ from math import floor
 from pathlib import Path
 from typing import NamedTuple
 
+from satcr.base.words import counted
 from satcr.families.formula import Formula
 from satcr.families.periodic.argument import Argument, Count, WindowSum
 from satcr.families.periodic.explanation import explain
@@ -28,7 +29,7 @@ from satcr.output.latex.notation import Names, code, formula, math, when
 from satcr.output.latex.texts import periodic as texts
 from satcr.output.latex.windows import ProvedWindow, show_windows, spot
 from satcr.output.pictures.families.periodic import member_picture, shown_n
-from satcr.output.pictures.writers.text import counted, shortened
+from satcr.output.text import shortened
 
 MOST_FIGURES, MOST_PARTS = 4, 40
 """The most rows of pieces that get a figure, and the most parts of a proof that get a table."""

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from satcr.base.words import counted
 from satcr.families.formula import Formula
 from satcr.families.joins.arguments import Counted, JoinTheorem, NoOtherStar, Supposed
 from satcr.families.joins.budgets import Budget, Stage
@@ -16,7 +17,6 @@ from satcr.families.joins.star_types import types_on
 from satcr.output.latex.document import Document, listed
 from satcr.output.latex.notation import Names, formula, math
 from satcr.output.latex.texts import joins as texts
-from satcr.output.pictures.writers.text import counted
 
 MOST_CASES, MOST_COUNTS = 60, 120
 """A longer table is left to the certificate."""

@@ -9,6 +9,7 @@ from __future__ import annotations
 from functools import cache
 from pathlib import Path, PurePath
 
+from satcr.base.words import counted
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Instance
 from satcr.model.result import Result
@@ -18,7 +19,6 @@ from satcr.output.latex.kuratowski import LowerClaim, prove_by
 from satcr.output.latex.notation import Names, code
 from satcr.output.pictures.compose import Look, compose
 from satcr.output.pictures.subjects import Placed, place
-from satcr.output.pictures.writers.text import counted
 from satcr.solver.lp.by_hand.packing import find_packing
 
 MOST_PAIRS = 300

@@ -21,8 +21,8 @@ from satcr.output.pictures.layout.geometry import clearances, flatten
 from satcr.output.pictures.layout.graph import Layout
 from satcr.output.pictures.layout.labels import place_labels
 from satcr.output.pictures.picture import DECIMALS, FONT_SIZE, STYLES, Disc, Label, Picture, Stroke
-from satcr.output.pictures.writers.text import shortened, visible
 from satcr.output.symbols import Symbol
+from satcr.output.text import shortened, visible
 
 MAX_NODES = 1000
 """Vertices and crossings together."""

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from satcr.base.errors import InputError
+from satcr.base.words import counted
 from satcr.families.joins.proof import Members
 from satcr.families.paths.results import ProductMembers
 from satcr.families.periodic.proof import PeriodicMembers
@@ -24,7 +25,6 @@ from satcr.output.pictures.families.paths import product_picture
 from satcr.output.pictures.layout.graph import Layout, lay_out
 from satcr.output.pictures.layout.tuning import ATTEMPTS
 from satcr.output.pictures.picture import Picture
-from satcr.output.pictures.writers.text import counted
 
 R = TypeVar("R", bound=Result)
 Subject = Drawing | Result | FamilyView

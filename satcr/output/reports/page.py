@@ -12,13 +12,14 @@ from collections.abc import Iterator
 
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError
+from satcr.base.words import counted
 from satcr.families.formula import Formula
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.output.pictures.subjects import graph_picture, place
 from satcr.output.pictures.writers.svg import to_svg
-from satcr.output.pictures.writers.text import counted, xml
 from satcr.output.reports.rows import REPORT_VERSION, ReportRow, family_of
+from satcr.output.text import xml
 from satcr.solver.heuristic.restarts import draw
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"

@@ -7,9 +7,9 @@ import io
 from collections.abc import Callable, Iterator, Mapping
 
 from satcr.families.formula import FormulaCase
-from satcr.output.pictures.writers.formulas import tex_family, tex_math, tex_words
-from satcr.output.pictures.writers.text import TEX_PRELUDE, cell, shortened, tex
+from satcr.output.formulas import tex_family, tex_math, tex_words
 from satcr.output.reports.rows import REPORT_VERSION, ReportRow, family_of
+from satcr.output.text import TEX_PRELUDE, cell, shortened, tex
 
 COLUMNS: dict[str, Callable[[ReportRow], object]] = {
     "name": lambda row: row.name,

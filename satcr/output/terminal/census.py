@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
+from satcr.base.words import counted
 from satcr.families.census_record import CensusRecord
 from satcr.families.kind import Family
 from satcr.families.notation import presentation_of
 from satcr.model.instance import Instance
-from satcr.output.terminal.text import counted, table
+from satcr.output.terminal.text import table
 
 MOST_OPEN_LISTED = 20
 

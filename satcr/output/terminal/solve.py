@@ -7,12 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from satcr.base.words import counted
 from satcr.inputs.formats.graph6 import to_graph6
 from satcr.inputs.restrictions import described
 from satcr.inputs.sources import Loaded
 from satcr.model.drawing import Drawing
 from satcr.model.result import Result, SearchResult
-from satcr.output.terminal.text import bounds_text, counted, size_fields, sizes, table
+from satcr.output.terminal.text import bounds_text, size_fields, sizes, table
 from satcr.workers.child import OUT_OF_MEMORY
 
 MOST_CROSSINGS_LISTED = 100

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from satcr.base.words import counted
+
 if TYPE_CHECKING:
     from satcr.model.instance import Instance
 
@@ -14,13 +16,6 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(sign if sign.isprintable() else sign.encode("unicode_escape").decode() for sign in text)
-
-
-def counted(count: int, singular: str, plural: str = "") -> str:
-    """As in "1 edge" and "2 edges". The plural need be given only if it is not the singular with an s."""
-    if count == 1:
-        return f"1 {singular}"
-    return f"{count} {plural or singular + 's'}"
 
 
 def sizes(instance: Instance) -> str:

@@ -16,8 +16,9 @@ import numpy as np
 
 from satcr.base.compiling import Array, as_ends
 from satcr.base.deadline import Deadline
-from satcr.graphs.planarity.embedding import dart_embedding, workspace
+from satcr.graphs.planarity.embedding import dart_embedding
 from satcr.graphs.planarity.kuratowski import grow_planar
+from satcr.graphs.planarity.left_right import workspace
 from satcr.graphs.planarity.planarization import Crossings, unflatten
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Instance

@@ -12,8 +12,8 @@ from collections.abc import Generator
 import numpy as np
 
 from satcr.base.compiling import Array, as_ends
-from satcr.graphs.planarity.embedding import workspace
 from satcr.graphs.planarity.kuratowski import subdivision
+from satcr.graphs.planarity.left_right import workspace
 from satcr.model.instance import Instance
 from satcr.model.proof import LowerBound, ParityCut, Part
 from satcr.solver.bracket import Bracket

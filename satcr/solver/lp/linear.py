@@ -17,7 +17,7 @@ from satcr.base.compiling import Array
 from satcr.base.deadline import Deadline, Pace
 from satcr.base.errors import SatcrError
 from satcr.base.files import read_or_empty
-from satcr.certificate.store.library import Library
+from satcr.certificate.store.proof_store import Library
 from satcr.solver import tuning
 from satcr.solver.bracket import Bracket
 from satcr.solver.lp.branching import Brancher

@@ -21,7 +21,7 @@ from itertools import chain
 
 from satcr.base.deadline import Deadline
 from satcr.base.errors import SatcrError
-from satcr.certificate.store.library import Library
+from satcr.certificate.store.proof_store import Library
 from satcr.model.proof import Refuted
 from satcr.solver import tuning
 from satcr.solver.settings import Resources, Settings

@@ -20,7 +20,7 @@ from satcr.certificate.pieces import head_of
 from satcr.certificate.records import Record, instance_record
 from satcr.certificate.steps import Facts, Lemmas
 from satcr.certificate.store.audit import Audit
-from satcr.certificate.store.library import Library, Name, key_of
+from satcr.certificate.store.proof_store import Library, Name, key_of
 from satcr.model.pairs import Pairs
 from satcr.model.proof import Discarded, Fact, Piece, Stored, contradiction
 from satcr.solver.lp.facts import assume_at_most

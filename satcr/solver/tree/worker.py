@@ -12,7 +12,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from satcr.base.deadline import Deadline
-from satcr.certificate.store.library import Library, Name
+from satcr.certificate.store.proof_store import Library, Name
 from satcr.model.proof import LowerBound
 from satcr.solver import tuning
 from satcr.solver.tree.explorer import Explorer, NodeSolver, Stuck

@@ -9,8 +9,8 @@ from forging import binary
 from pysat.solvers import Solver
 
 from satcr.base.errors import SolverError
-from satcr.checker.clausal import check_proof
 from satcr.checker.reading import Rejected
+from satcr.checker.sat.clausal import check_proof
 
 # From the description of DRAT by Wetzler, Heule and Hunt: −1 is RAT, and is not RUP.
 RAT_FORMULA = [

@@ -9,7 +9,7 @@ import pytest
 from folders import RELEASED
 
 from satcr.base.deadline import Deadline
-from satcr.certificate.store.library import Library
+from satcr.certificate.store.proof_store import Library
 from satcr.certificate.writer import write_solution
 from satcr.checker.verify import check
 from satcr.model.instance import Instance

@@ -16,8 +16,8 @@ import pytest
 from folders import RELEASED
 
 from satcr.base.deadline import Deadline
-from satcr.certificate.store.library import Library
-from satcr.certificate.store.shelf import HEAD, Shelf
+from satcr.certificate.store.piece_file import HEAD, Shelf
+from satcr.certificate.store.proof_store import Library
 from satcr.certificate.writer import write_solution
 from satcr.checker.facts import Derivation
 from satcr.checker.verify import check

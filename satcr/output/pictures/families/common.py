@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 
+from satcr.base.words import counted
 from satcr.output.pictures.compose import Look, compose, refuse_if_large
 from satcr.output.pictures.layout.block import Block
 from satcr.output.pictures.layout.graph import Layout
 from satcr.output.pictures.layout.strip import lay_out_strip
 from satcr.output.pictures.picture import Picture
-from satcr.output.pictures.writers.text import counted
 
 
 def row_picture(

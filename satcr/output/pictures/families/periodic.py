@@ -9,8 +9,8 @@ from satcr.families.periodic.proof import PeriodicMembers
 from satcr.families.periodic.rows import PieceRow, copies
 from satcr.families.periodic.tile import Tile
 from satcr.output.pictures.families.common import check_size, row_picture, strip
+from satcr.output.pictures.layout.block import Block
 from satcr.output.pictures.layout.ring import lay_out_ring
-from satcr.output.pictures.layout.seam import Block
 from satcr.output.pictures.picture import Picture
 
 SHORT_PERIOD = 2

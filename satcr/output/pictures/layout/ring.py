@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from satcr.base.compiling import Array
+from satcr.base.words import counted
 from satcr.output.pictures.layout.block import Block
 from satcr.output.pictures.layout.boxes import eased, lay_out_boxes, stitched
 from satcr.output.pictures.layout.graph import Caption, Layout
-from satcr.output.pictures.writers.text import counted
 
 # Lengths are in units of a typical short edge.
 SQUEEZE = 0.62  # the length of the innermost circle of the graph, as a share of the row's

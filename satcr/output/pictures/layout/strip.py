@@ -13,10 +13,10 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from satcr.base.words import counted
 from satcr.output.pictures.layout.block import Block
 from satcr.output.pictures.layout.boxes import BoxRow, eased, lay_out_boxes, stitched
 from satcr.output.pictures.layout.graph import Caption, Layout
-from satcr.output.pictures.writers.text import counted
 
 # In units of a typical short edge.
 INNER_LOOP = 0.45  # how far the innermost loop runs above and below the boxes

@@ -6,8 +6,8 @@ import re
 from itertools import groupby
 
 from satcr.output.pictures.picture import STYLES, Disc, Label, Picture, Stroke, Style, number
-from satcr.output.pictures.writers.text import xml
 from satcr.output.symbols import INDEX_SIZE, Symbol
+from satcr.output.text import xml
 
 INDEX_DROP = 0.2
 """How far a subscript stands below the line, as a share of the size of its letter."""

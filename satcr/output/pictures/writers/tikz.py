@@ -6,7 +6,7 @@ import re
 from collections.abc import Hashable, Iterable, Iterator
 
 from satcr.output.pictures.picture import DECIMALS, FONT_SIZE, STYLES, Disc, Label, Picture, Stroke, number
-from satcr.output.pictures.writers.text import TEX_PRELUDE, tex
+from satcr.output.text import TEX_PRELUDE, tex
 
 LARGEST = 5000  # points; a larger picture is shrunk, as TeX cannot hold a length over 16,384
 SHRUNK_DECIMALS = 5  # of its coordinates

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 
-from satcr.output.pictures.writers.text import tex
+from satcr.output.text import tex
 
 _SIGNS = {
     "−": "-",

@@ -95,8 +95,3 @@ def cell(name: object) -> str:
     """For CSV. A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first."""
     text = visible(name)
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
-
-
-def counted(number: int, noun: str) -> str:
-    """1 crossing, 2 crossings."""
-    return f"1 {noun}" if number == 1 else f"{number} {noun}s"

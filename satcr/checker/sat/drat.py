@@ -21,7 +21,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcr.checker.kernels import (
+from satcr.checker.reading import Array, Rejected, require
+from satcr.checker.sat.kernels import (
     ADD,
     DELETE,
     INCOMPLETE,
@@ -33,7 +34,6 @@ from satcr.checker.kernels import (
     number,
     record,
 )
-from satcr.checker.reading import Array, Rejected, require
 
 # A clause is a place c > 0 in the array `clauses`, and 0 stands for none. These fields follow from c on.
 SIZE = 0  # its number of literals

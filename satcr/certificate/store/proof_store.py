@@ -20,15 +20,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from satcr.base.clock import is_interrupt
 from satcr.base.errors import InputError
 from satcr.base.files import make_folder, remove_drafts, write_atomically
+from satcr.base.interrupts import is_interrupt
 from satcr.certificate.dependencies import cited_by
 from satcr.certificate.pieces import HEAD, StepArchive, head_of, json_line
 from satcr.certificate.records import Record, instance_from, instance_record
 from satcr.certificate.steps import Lemmas
 from satcr.certificate.store.audit import Audit
-from satcr.certificate.store.shelf import Shelf
+from satcr.certificate.store.piece_file import Shelf
 from satcr.checker.reading import Rejected
 from satcr.model.instance import Instance
 from satcr.model.proof import Discarded, LowerBound, Piece, contradiction

@@ -74,8 +74,8 @@ def check_proof(clauses: Any, variables: int, proof: bytes, has_hints: bool, mos
     `clauses` are DIMACS literals, each clause closed by 0. `most` limits the arrays of integers.
     """
     # numba takes a while to load, and only this needs it.
-    from satcr.checker.drat import check_drat
-    from satcr.checker.lrat import check_lrat
+    from satcr.checker.sat.drat import check_drat
+    from satcr.checker.sat.lrat import check_lrat
 
     require(proof[-1:] in (b"", b"\0"), "the clausal proof is cut off within a step")
     literals = np.asarray(clauses, np.int32)

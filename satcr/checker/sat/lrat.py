@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcr.checker.kernels import (
+from satcr.checker.reading import Array, require
+from satcr.checker.sat.kernels import (
     ADD,
     DELETE,
     INCOMPLETE,
@@ -26,7 +27,6 @@ from satcr.checker.kernels import (
     number,
     record,
 )
-from satcr.checker.reading import Array, require
 
 GOING, REFUTED, UNREADABLE, FAILED = range(4)
 BYTES_AT_ONCE = 2**22

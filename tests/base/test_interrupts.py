@@ -6,7 +6,7 @@ import numba
 import numpy as np
 import pytest
 
-from satcr.base.clock import SafeClock, held, interruptible
+from satcr.base.interrupts import SafeClock, held, interruptible
 
 send = getattr(ctypes.CDLL(None), "raise")
 send.argtypes, send.restype = [ctypes.c_int], ctypes.c_int
