@@ -16,7 +16,7 @@ from satcr.base.files import write_atomically
 from satcr.families.formula import Formula
 from satcr.families.notation import family_with_g, read_family
 from satcr.model.factor import Factor
-from satcr.runs.census import atlas, key_of
+from satcr.runs.census import atlas, graph6_of
 
 FOLDER = Path(__file__).parent
 
@@ -47,7 +47,7 @@ class Subject(NamedTuple):
 def of_order(family, order, group=""):
     """The family for each G on so many vertices that a census would take."""
     connected = family_with_g(family).kind.needs_connected_graph
-    return [Subject(family, key_of(graph), group) for graph in atlas(order, connected)]
+    return [Subject(family, graph6_of(graph), group) for graph in atlas(order, connected)]
 
 
 def periodic_group(group):

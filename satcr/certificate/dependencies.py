@@ -25,9 +25,9 @@ def premises_of(fact: Fact) -> Iterable[Fact]:
             return (premise,)
         case proof.Sum(premises):
             return premises
-        case proof.Unsatisfiable(recipe):
-            limits = (limit for counter in recipe.counters for limit in counter.limits if limit is not None)
-            return *limits, *recipe.cuts
+        case proof.Unsatisfiable(plan):
+            limits = (limit for counter in plan.counters for limit in counter.limits if limit is not None)
+            return *limits, *plan.cuts
     return ()
 
 
@@ -38,7 +38,7 @@ def cited_by(bound: LowerBound) -> Iterator[LowerBound]:
             yield from (part.bound for part in parts)
         case proof.Copies(lemma):
             yield lemma
-        case proof.Piece(cites=cites):
+        case proof.WrittenSteps(cites=cites):
             yield from cites
         case Fact() as root:
             for fact in bottom_up(root, premises_of, ()):

@@ -15,7 +15,7 @@ from typing import Any, BinaryIO
 
 from satcr.certificate.clausal import binary_chunks
 from satcr.certificate.records import Record
-from satcr.model.proof import ClausalProof, Piece
+from satcr.model.proof import ClausalProof, WrittenSteps
 
 STEPS = "steps.jsonl"
 HEAD = "piece.json"
@@ -70,12 +70,12 @@ def head_of(data: bytes) -> Any:
         return json.loads(archive.read(HEAD))
 
 
-def steps_of(piece: Piece) -> Iterator[Record]:
+def steps_of(piece: WrittenSteps) -> Iterator[Record]:
     with zipfile.ZipFile(io.BytesIO(bytes(piece.data))) as archive, archive.open(STEPS) as steps:
         yield from map(json.loads, io.BufferedReader(steps, STEPS_BUFFER))  # type: ignore[type-var]
 
 
-def proof_in(piece: Piece, name: str) -> ProofSource:
+def proof_in(piece: WrittenSteps, name: str) -> ProofSource:
     """The clausal proof of this name in the piece."""
 
     def chunks() -> Iterator[bytes]:

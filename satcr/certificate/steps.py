@@ -23,10 +23,18 @@ from satcr.certificate.dependencies import bottom_up, cited_by, premises_of
 from satcr.certificate.records import Record, instance_record
 from satcr.model import proof
 from satcr.model.instance import Instance
-from satcr.model.proof import ClausalProof, Fact, LowerBound, Permutation, Piece, Recipe, Reduction
+from satcr.model.proof import (
+    ClausalProof,
+    Fact,
+    FormulaPlan,
+    LowerBound,
+    Permutation,
+    Reduction,
+    WrittenSteps,
+)
 
 
-class Lemmas:
+class LemmaWriter:
     """Writes lemmas, by handing each of their steps to `emit`.
 
     `numbers` has the number of each lemma so far. `proofs` has the clausal proofs to which the steps refer,
@@ -58,11 +66,11 @@ class Lemmas:
                 self.emit({"rule": "euler", "girth": girth, "sample": sample})
             case proof.Copies(lemma, classes, homes):
                 self.emit({"rule": "copies", "lemma": self.number(lemma), "classes": classes, "homes": homes})
-            case Piece() as piece:
+            case WrittenSteps() as piece:
                 for step in self.read(piece):
                     self.emit(step)
             case Fact() as fact:
-                self.emit({"rule": "conclude", "fact": Facts(self).write(fact)})
+                self.emit({"rule": "conclude", "fact": FactWriter(self).write(fact)})
 
     def number(self, lemma: LowerBound) -> int:
         """The number by which a step cites this lemma."""
@@ -76,7 +84,7 @@ class Lemmas:
         self.proofs[name] = source
         return name
 
-    def read(self, piece: Piece) -> Iterator[Record]:
+    def read(self, piece: WrittenSteps) -> Iterator[Record]:
         """Its steps, with the numbers that lemmas and clausal proofs have here."""
         for step in pieces.steps_of(piece):
             for record in pieces.citing(step):
@@ -102,14 +110,14 @@ class Lemmas:
             self.numbers[bound] = len(self.numbers)
 
 
-class Facts:
+class FactWriter:
     """Writes the facts of one lemma.
 
     Equal assumptions become one, which is what joins pieces together. The left side of an inequality can be
     long, so a step that repeats one says only that it is `like` that of an earlier fact.
     """
 
-    def __init__(self, lemmas: Lemmas) -> None:
+    def __init__(self, lemmas: LemmaWriter) -> None:
         self.lemmas = lemmas
         self.numbers: dict[Fact, int] = {}
         self.groups: dict[tuple[Permutation, ...], int] = {(): 0}
@@ -118,7 +126,7 @@ class Facts:
         """The first fact with each left side, by the side's digest."""
         self._assumed: dict[tuple[bytes, int], int] = {}
         """Each assumption, by that digest and its bound."""
-        self._pieces: dict[Piece, Sequence[int]] = {}
+        self._pieces: dict[WrittenSteps, Sequence[int]] = {}
 
     def write(self, root: Fact) -> int:
         """Write the fact and all that it rests on, unless that has been done, and return its number."""
@@ -149,7 +157,7 @@ class Facts:
         self._count += 1
         return number
 
-    def _splice(self, piece: Piece) -> Sequence[int]:
+    def _splice(self, piece: WrittenSteps) -> Sequence[int]:
         """The numbers here of the facts of the piece, which is written when it is first needed."""
         if piece in self._pieces:
             return self._pieces[piece]
@@ -204,9 +212,9 @@ class Facts:
                     "copies": copies.tolist(),
                     "multipliers": times.tolist(),
                 }
-            case proof.Unsatisfiable(recipe, ClausalProof() as refutation):
+            case proof.Unsatisfiable(plan, ClausalProof() as refutation):
                 member = self.lemmas.add_proof(refutation.format, pieces.proof_of(refutation))
-                return {"rule": "unsatisfiable", **self._recipe(recipe), "proof": member}
+                return {"rule": "unsatisfiable", **self._plan(plan), "proof": member}
             case proof.Unsatisfiable() | proof.Discarded():
                 raise InputError("this result has no proof: ask for the certificate when solving")
         raise NotImplementedError(f"{type(fact.reason).__name__} cannot be certified")
@@ -218,28 +226,28 @@ class Facts:
             self.groups[generators] = len(self.groups)
         return self.groups[generators]
 
-    def _recipe(self, recipe: Recipe) -> Record:
+    def _plan(self, plan: FormulaPlan) -> Record:
         """The fields from which the checker builds the same CNF formula again."""
         return {
-            "circle": recipe.circle,
-            "gauge": recipe.gauge,
-            "rotations": recipe.rotations,
+            "circle": plan.circle,
+            "gauge": plan.gauge,
+            "rotations": plan.rotations,
             "counters": [
                 {
                     "groups": counter.groups,
                     "limits": [None if fact is None else self.numbers[fact] for fact in counter.limits],
                     "binary": counter.binary,
                 }
-                for counter in recipe.counters
+                for counter in plan.counters
             ],
-            "cuts": [self.numbers[cut] for cut in recipe.cuts],
-            "group": self._group(recipe.symmetries),
-            "lex_order": recipe.lex_order,
+            "cuts": [self.numbers[cut] for cut in plan.cuts],
+            "group": self._group(plan.symmetries),
+            "lex_order": plan.lex_order,
             "refinements": [
                 [step.edge, step.other]
                 if isinstance(step, proof.Ordered)
                 else {"orders": step.orders, "paths": step.paths}
-                for step in recipe.refinements
+                for step in plan.refinements
             ],
         }
 

@@ -13,7 +13,7 @@ from satcr.base.errors import InputError
 from satcr.base.files import replacing
 from satcr.certificate.pieces import StepArchive
 from satcr.certificate.records import Record, drawing_record, instance_record
-from satcr.certificate.steps import Lemmas
+from satcr.certificate.steps import LemmaWriter
 from satcr.model.drawing import json_name
 from satcr.model.instance import Instance
 from satcr.model.result import SearchResult
@@ -31,7 +31,7 @@ def write_solution(path: Destination, instance: Instance, result: SearchResult) 
     if bound is None:
         raise InputError("this result has no proof: ask for the certificate when solving")
 
-    def statement(lemmas: Lemmas) -> Record:
+    def statement(lemmas: LemmaWriter) -> Record:
         return {
             "kind": "solve",
             "name": result.name,
@@ -46,10 +46,10 @@ def write_solution(path: Destination, instance: Instance, result: SearchResult) 
     write_certificate(path, statement)
 
 
-def write_certificate(path: Destination, statement: Callable[[Lemmas], Record]) -> None:
+def write_certificate(path: Destination, statement: Callable[[LemmaWriter], Record]) -> None:
     """Certify any kind of result. `statement` writes the lemmas it needs, and returns the JSON fields."""
     with replacing(path) as file, StepArchive(file) as archive:
-        lemmas = Lemmas(archive.emit)
+        lemmas = LemmaWriter(archive.emit)
         head = {"format": "satcr-certificate", "version": VERSION, "writer": f"satcr {__version__}"}
         archive.finish(lemmas.proofs, MANIFEST, head | statement(lemmas))
 

@@ -17,14 +17,14 @@ from satcr.inputs.constructions import Expression
 
 if TYPE_CHECKING:
     from satcr.certificate.records import Record
-    from satcr.certificate.steps import Lemmas
+    from satcr.certificate.steps import LemmaWriter
     from satcr.families.driver import Context, Prover
     from satcr.families.result import FamilyResult
     from satcr.model.instance import Instance
 
 
 @dataclass(frozen=True)
-class Reading:
+class Recognised:
     """What a kind makes of a family that it recognises. One of the two fields is given."""
 
     graph: Expression | None = None
@@ -50,10 +50,10 @@ class Kind(ABC):
         return True
 
     @abstractmethod
-    def recognise(self, expression: Expression) -> Reading | None:
+    def recognise(self, expression: Expression) -> Recognised | None:
         """None if the family is not of this kind. The letter n occurs once in the expression, and G may."""
 
-    def read_file(self, path: str) -> Reading | None:
+    def read_file(self, path: str) -> Recognised | None:
         """The same for a file, if this kind has a file format."""
         return None
 
@@ -62,7 +62,7 @@ class Kind(ABC):
         """`graph` is G, and is empty if the family has none. Raises InputError for what it cannot take."""
 
     @abstractmethod
-    def statement(self, result: FamilyResult, lemmas: Lemmas) -> Record:
+    def statement(self, result: FamilyResult, lemmas: LemmaWriter) -> Record:
         """The fields of the certificate, from `kind` on. `lemmas.parts(bound)` writes a solver's bound."""
 
 
@@ -76,7 +76,9 @@ class Family:
     source: Hashable = None
 
 
-def fixed_operand(expression: Expression, operator: str, growing: tuple[Expression, ...]) -> Reading | None:
+def fixed_operand(
+    expression: Expression, operator: str, growing: tuple[Expression, ...]
+) -> Recognised | None:
     """Read the expression as a graph G, combined by the operator with one of the `growing` graphs.
 
     The operator must be associative and commutative, as joins and Cartesian products are. So for products
@@ -86,7 +88,7 @@ def fixed_operand(expression: Expression, operator: str, growing: tuple[Expressi
     fixed = [operand for operand in operands if operand not in growing]
     if not 0 < len(fixed) < len(operands):
         return None
-    return Reading(graph=reduce(lambda g, h: Expression(operator, (g, h)), fixed))
+    return Recognised(graph=reduce(lambda g, h: Expression(operator, (g, h)), fixed))
 
 
 def _operands(expression: Any, operator: str) -> Iterator[Expression]:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from satcr.base.errors import InputError
-from satcr.families.kind import Family, Kind, Reading
+from satcr.families.kind import Family, Kind, Recognised
 from satcr.families.paths.kind import PATH_PRODUCTS
 from satcr.families.presentation import Presentation
 from satcr.families.registry import kinds
@@ -88,14 +88,14 @@ def _presentation(text: str) -> Presentation:
         return Presentation()
 
 
-def _readings(expression: Expression) -> Iterator[tuple[Kind, Reading]]:
+def _readings(expression: Expression) -> Iterator[tuple[Kind, Recognised]]:
     """There is always one, since the last kind takes any expression."""
     for kind in kinds():
         if reading := kind.recognise(expression):
             yield kind, reading
 
 
-def _from_file(path: str) -> tuple[Kind, Reading] | None:
+def _from_file(path: str) -> tuple[Kind, Recognised] | None:
     for kind in kinds():
         if reading := kind.read_file(path):
             return kind, reading

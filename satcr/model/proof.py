@@ -165,7 +165,7 @@ class Kuratowski:
 
 
 @dataclass(frozen=True, eq=False)
-class Recipe:
+class FormulaPlan:
     """Everything that decides a CNF formula, variable numbers and clause order included.
 
     A certificate holds this in place of the clauses, and the checker builds them again (see encodings/).
@@ -198,7 +198,7 @@ class ClausalProof:
 class Unsatisfiable:
     """The fact is 0 ≥ 1, as the formula has no model. `proof` is kept only for a certificate."""
 
-    recipe: Recipe
+    plan: FormulaPlan
     proof: ClausalProof | None
 
 
@@ -208,7 +208,7 @@ class Discarded:
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class WrittenSteps:
     """Steps that have been written out, in memory or on disk, and the lemmas to which they refer."""
 
     data: SupportsBytes
@@ -219,7 +219,7 @@ class Piece:
 class Stored:
     """The fact has this `number` in the piece. An assumption there is the same as any equal one."""
 
-    piece: Piece
+    piece: WrittenSteps
     number: int
 
 
@@ -292,4 +292,4 @@ class LowerBound:
 
     instance: Instance
     value: int | None
-    reason: Fact | Reduction | Euler | Copies | Piece
+    reason: Fact | Reduction | Euler | Copies | WrittenSteps

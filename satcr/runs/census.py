@@ -67,7 +67,7 @@ def atlas(order: int, connected: bool = True) -> list[Instance]:
     return [Instance.from_graph(graph, graph.name) for graph in wanted]
 
 
-def key_of(graph: Instance) -> str:
+def graph6_of(graph: Instance) -> str:
     """The graph6 string under which a census keeps the graph."""
     return Factor.from_instance(graph).graph6
 
@@ -75,7 +75,8 @@ def key_of(graph: Instance) -> str:
 def prove_all(
     graphs: Mapping[str, Instance], task: Prove, workers: Workers, deliver: Callable[[CensusAttempt], None]
 ) -> None:
-    """Make an attempt at each of the graphs, which are by `key_of`, and deliver each as soon as it ends."""
+    """Make an attempt at each of the graphs, which are by `graph6_of`, and deliver each as soon as it ends.
+    """
 
     def finished(key: str, outcome: CensusAttempt | Failure) -> None:
         if isinstance(outcome, Failure):
@@ -85,10 +86,10 @@ def prove_all(
 
     # Sparse graphs first, as the others borrow their bounds.
     keys = sorted(graphs, key=lambda key: len(graphs[key].edges))
-    Stream(keys, lambda key: partial(_prove, task, graphs[key]), workers, backlog=None).run(finished)
+    Stream(keys, lambda key: partial(attempt_graph, task, graphs[key]), workers, backlog=None).run(finished)
 
 
-def _prove(task: Prove, graph: Instance) -> CensusAttempt:
+def attempt_graph(task: Prove, graph: Instance) -> CensusAttempt:
     """On a worker. Ctrl-C raises `Interrupted`, with an attempt that has the bounds so far."""
     try:
         done = run_on_worker(task, graph)

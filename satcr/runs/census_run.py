@@ -20,7 +20,7 @@ from satcr.families.census_record import CensusRecord
 from satcr.families.kind import Family
 from satcr.model.instance import Instance
 from satcr.output.terminal.census import opening_line
-from satcr.runs.census import CensusAttempt, atlas, key_of, prove_all
+from satcr.runs.census import CensusAttempt, atlas, graph6_of, prove_all
 from satcr.runs.census_folder import CensusFolder
 from satcr.runs.graphs import ReadOptions
 from satcr.runs.messages import Messages
@@ -51,14 +51,14 @@ def census_graphs(
 ) -> dict[str, Instance]:
     """The graphs by their graph6 strings: all on so many vertices, or those of a file."""
     if source.isdecimal() and len(source) <= MOST_DIGITS and not os.path.isfile(source):
-        return {key_of(graph): graph for graph in atlas(int(source), family.kind.needs_connected_graph)}
+        return {graph6_of(graph): graph for graph in atlas(int(source), family.kind.needs_connected_graph)}
     graphs: dict[str, Instance] = {}
     for loaded in reading.read(source):
         try:
             if isinstance(loaded, InputError):
                 raise loaded
             graph = loaded.instance
-            first = graphs.setdefault(key_of(graph), graph)
+            first = graphs.setdefault(graph6_of(graph), graph)
         except InputError as error:
             messages.error(str(error))
             continue

@@ -137,7 +137,7 @@ class Solve(Task[SearchResult]):
         save: Callable[[SearchResult], None],
     ) -> SearchResult:
         """Run the search. `save` hears its bounds now and then."""
-        from satcr.certificate.store.proof_store import Library
+        from satcr.certificate.store.proof_store import ProofStore
         from satcr.solver.solve import Search
 
         resources = self.resources
@@ -145,14 +145,14 @@ class Solve(Task[SearchResult]):
             resources = dataclasses.replace(resources, progress=lambda *bounds: report(bounds_text(*bounds)))
         if self.progress:
             # If checking counted, a check that takes longer than the limit would never end.
-            library = Library(self.progress.branches, log, deadline.paused)
-            resources = dataclasses.replace(resources, library=library)
+            store = ProofStore(self.progress.branches, log, deadline.paused)
+            resources = dataclasses.replace(resources, store=store)
         with Search(instance, self.settings, self.at_most, start=start, resources=resources) as search:
             began = deadline.elapsed
             try:
                 result = search.run(deadline, save if self.progress else None)
                 search.close()  # which saves the branches and the cuts
-                unsaved = resources.library and resources.library.failure
+                unsaved = resources.store and resources.store.failure
                 return _troubled(result, unsaved) if unsaved and not self.is_answered(result) else result
             except Interrupted as stop:
                 return _troubled(stop.partial, KeyboardInterrupt())

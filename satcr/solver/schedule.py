@@ -15,7 +15,7 @@ from functools import partial
 
 from satcr.base.deadline import Deadline
 from satcr.base.scheduler import Method, Scheduler
-from satcr.certificate.store.proof_store import Library
+from satcr.certificate.store.proof_store import ProofStore
 from satcr.model.instance import Instance
 from satcr.solver import shares, tuning
 from satcr.solver.bracket import Bracket
@@ -24,7 +24,7 @@ from satcr.solver.large.copies import count_copies
 from satcr.solver.large.packing import pack_subdivisions
 from satcr.solver.large.regions import add_regions
 from satcr.solver.lp.branching import Brancher
-from satcr.solver.lp.lemmas import Lemmas
+from satcr.solver.lp.lemmas import PatternSupply
 from satcr.solver.lp.linear import LinearSearch
 from satcr.solver.sat.backends.registry import Backend, find
 from satcr.solver.sat.thresholds import sat_search
@@ -119,7 +119,7 @@ def _exact_strategies(
 
     suits_sat = bool(core.capacities) and len(core.pairs) <= tuning.SAT_FEW_PAIRS
     sat_keeps_processor = suits_sat and settings.jobs > 1 and not bracket.resources.cluster
-    linear = LinearSearch(bracket, Lemmas(bracket, narrow), sat_keeps_processor)
+    linear = LinearSearch(bracket, PatternSupply(bracket, narrow), sat_keeps_processor)
     if heuristic:
         heuristic.guide, heuristic.is_guide_early = linear.guide, linear.is_early
     strategies = [_lp_strategy(bracket, linear)]
@@ -158,10 +158,10 @@ def _coordinator(bracket: Bracket, linear: LinearSearch) -> Coordinator:
     return Coordinator(linear.brancher(), build, settings, resources, bracket.parity_only, linear.aside)
 
 
-def _rebuild_brancher(instance: Instance, settings: Settings, root: bytes, library: Library) -> Brancher:
+def _rebuild_brancher(instance: Instance, settings: Settings, root: bytes, store: ProofStore) -> Brancher:
     """Runs on a worker that is no fork, and so must rebuild the LP from a snapshot of its `root`."""
     find(settings.solver, settings.certify)  # a worker that lacks the SAT solver says so at once
-    bracket = Bracket.of(instance, settings, Resources(library=library))
-    linear = LinearSearch(bracket, Lemmas(bracket, narrow), aside=False)
+    bracket = Bracket.of(instance, settings, Resources(store=store))
+    linear = LinearSearch(bracket, PatternSupply(bracket, narrow), aside=False)
     linear.restore(root)
     return linear.brancher()

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from satcr.certificate.store.proof_store import Library
+    from satcr.certificate.store.proof_store import ProofStore
     from satcr.workers.pool import AddressableWorkers
 
 
@@ -37,7 +37,7 @@ class Resources:
 
     progress: Callable[[int, int | None], None] | None = None
     """Hears the lower and the upper bound whenever either moves."""
-    library: Library | None = None
+    store: ProofStore | None = None
     """Keeps lemmas and finished branches between runs."""
     cluster: AddressableWorkers | None = None
     """Takes the branches, in place of this machine's other processors."""

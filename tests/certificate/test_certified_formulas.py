@@ -13,7 +13,7 @@ from proving import prove
 
 from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError
-from satcr.checker.paths.product import Window
+from satcr.checker.paths.product import ProductWindow
 from satcr.checker.paths.theorems import check_step
 from satcr.checker.problem import Problem
 from satcr.checker.reading import Rejected
@@ -109,7 +109,7 @@ def test_files_of_version_1_still_check(name, statement, tmp_path):
 
 
 def test_bands_are_those_of_the_paper():
-    window = Window(Problem(4, [(0, 1), (1, 2), (2, 3)]), 4)
+    window = ProductWindow(Problem(4, [(0, 1), (1, 2), (2, 3)]), 4)
     edges = window.plain.edges
 
     def part(kind, j):

@@ -102,7 +102,7 @@ def test_a_census_tries_again_what_a_failed_write_ended(monkeypatch):
 
     fail_after_one_step(monkeypatch, PathProver)
     with pytest.raises(InputError, match=FULL):
-        census._prove(Prove(Settings(), 5), census.atlas(4)[-1])
+        census.attempt_graph(Prove(Settings(), 5), census.atlas(4)[-1])
 
 
 def test_a_kind_without_its_own_picture_and_document_gets_plain_ones(monkeypatch, tmp_path):

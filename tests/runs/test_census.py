@@ -144,7 +144,7 @@ def test_a_weaker_statement_wins_only_over_one_whose_certificate_failed(tmp_path
 def test_a_true_certificate_of_another_statement_does_not_count(monkeypatch, finished):
     other = (finished[0] / lines(finished[0])[0]["certificate"]).read_bytes()
     monkeypatch.setattr(Prove, "certify", lambda self, path, *_: path.write_bytes(other))
-    line = census._prove(Prove(Settings(certify=True), None), atlas(4)[-1]).record.fields
+    line = census.attempt_graph(Prove(Settings(certify=True), None), atlas(4)[-1]).record.fields
     assert (line["status"], line["certificate_checked"]) == ("proved", False)
     assert "graph6" in line["certificate_error"]
 

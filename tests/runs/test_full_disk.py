@@ -24,13 +24,13 @@ from running import SATCR, satcr
 import satcr as api
 from satcr.base.errors import InputError
 from satcr.certificate.store import reader
-from satcr.certificate.store.piece_file import Shelf
-from satcr.certificate.store.proof_store import Library
+from satcr.certificate.store.piece_file import PieceFile
+from satcr.certificate.store.proof_store import ProofStore
 from satcr.checker.verify import check
 from satcr.cli.console import Console
 from satcr.families.census_record import CensusRecord
 from satcr.model.instance import Instance
-from satcr.runs.census import atlas, key_of
+from satcr.runs.census import atlas, graph6_of
 from satcr.runs.census_folder import CensusFolder
 from satcr.runs.census_run import left_to_do
 from satcr.runs.prove import Prove
@@ -281,17 +281,17 @@ def test_a_stored_lemma_whose_proof_was_cut_short_gives_way_to_a_whole_one(monke
     path, notices, proof = Path("1.bin"), [], PySatEngine.proof
     with monkeypatch.context() as patch:
         patch.setattr(PySatEngine, "proof", lambda solver: proof(solver)[:-1])
-        instance = Library(path).keep(lemma_by_sat()).instance
-    library = Library(path, notices.append)
-    assert library.find(instance) is None and "cut off" in notices[0]
-    library.keep(lemma_by_sat())
-    assert Library(path).find(instance).value == 4
+        instance = ProofStore(path).keep(lemma_by_sat()).instance
+    store = ProofStore(path, notices.append)
+    assert store.find(instance) is None and "cut off" in notices[0]
+    store.keep(lemma_by_sat())
+    assert ProofStore(path).find(instance).value == 4
 
 
 def test_a_temporary_shelf_keeps_in_memory_what_it_has_no_room_for():
-    shelf, pieces = Shelf(), [b"a" * 100, b"b" * 5000, b"c" * 100]
+    piece_file, pieces = PieceFile(), [b"a" * 100, b"b" * 5000, b"c" * 100]
     with room_for(1000):
-        entries = [shelf.put("key", piece) for piece in pieces]
+        entries = [piece_file.put("key", piece) for piece in pieces]
     assert list(map(bytes, entries)) == pieces
 
 
@@ -303,7 +303,7 @@ def test_work_that_is_not_saved_at_the_time_limit_is_reported(monkeypatch):
             yield from narrow(bracket, backend)
         finally:
             with contextlib.suppress(InputError), room_for(10):
-                bracket.resources.library.shelf.put("key", b"branches")
+                bracket.resources.store.piece_file.put("key", b"branches")
 
     monkeypatch.setattr(solve, "narrow", saving_at_the_end)
     ran = satcr("solve", "K14", "--time-limit", 0.05, "--work", "w")
@@ -323,7 +323,7 @@ def test_half_a_line_does_not_spoil_the_next():
 
 
 def test_an_open_graph_gets_a_certificate_in_place_of_a_failed_one_and_keeps_it():
-    graphs = {key_of(graph): graph for graph in atlas(2)}
+    graphs = {graph6_of(graph): graph for graph in atlas(2)}
     [key], task = graphs, Prove(Settings(certify=True), 5)
     failed = line(key, certificate_checked=False, certificate_error="cut off", values={"1": 0})
     with contextlib.closing(CensusFolder("c", "auto")) as folder:

@@ -14,7 +14,7 @@ from satcr.model.instance import Instance
 from satcr.solver import schedule
 from satcr.solver.bracket import Bracket
 from satcr.solver.cores import cores
-from satcr.solver.lp.lemmas import Lemmas
+from satcr.solver.lp.lemmas import PatternSupply
 from satcr.solver.settings import Resources, Settings
 from satcr.solver.solve import Search, decide, minimize
 from satcr.solver.tree.coordinator import Coordinator
@@ -209,7 +209,7 @@ def test_branching_alone_gives_a_proof_that_checks(jobs, tune, tmp_path):
 
 def test_descent_on_twins_gives_a_proof_that_checks(tune, monkeypatch, tmp_path):
     tune(SAT_MAX_PAIRS=0)
-    monkeypatch.setattr(Lemmas, "offers", lambda *_: iter(()))
+    monkeypatch.setattr(PatternSupply, "offers", lambda *_: iter(()))
     splits, at_most = [], Split.at_most
     monkeypatch.setattr(Split, "at_most", lambda *given: splits.append(given) or at_most(*given))
     instance = Instance.from_graph(nx.complete_bipartite_graph(4, 5))
@@ -224,14 +224,14 @@ def test_the_slow_lemma_is_offered_only_where_it_is_worth_its_time(share, second
     bracket = Bracket.of(Instance.from_graph(nx.complete_bipartite_graph(6, 7)), Settings())
     bracket.deadline = Deadline(seconds)
     assert (
-        (5, 7) in [pattern.parts for pattern, _ in Lemmas(bracket, None).offers(lambda _: share)]
+        (5, 7) in [pattern.parts for pattern, _ in PatternSupply(bracket, None).offers(lambda _: share)]
     ) == offered
 
 
 @pytest.mark.parametrize(("leap", "levels"), [(0, [10, 11, 12]), (1e9, [10, 12])])
 def test_a_leap_does_not_change_the_answer(leap, levels, tune, monkeypatch):
     tune(TREE_LEAP=leap, SAT_MAX_PAIRS=0)
-    monkeypatch.setattr(Lemmas, "offers", lambda *_: iter(()))
+    monkeypatch.setattr(PatternSupply, "offers", lambda *_: iter(()))
     asked, refute = [], Coordinator.refute
     monkeypatch.setattr(Coordinator, "refute", lambda *given: asked.append(given[1]) or refute(*given))
     tutte_coxeter = Instance.from_graph(nx.LCF_graph(30, [-13, -9, 7, -7, 9, 13], 5))

@@ -20,7 +20,7 @@ from satcr.checker.problem import Problem, read_problem
 from satcr.checker.reading import Archive, Budget, field, require
 from satcr.checker.sat.clausal import Refutations
 from satcr.model.instance import Instance
-from satcr.model.proof import Fact, LowerBound, Piece
+from satcr.model.proof import Fact, LowerBound, WrittenSteps
 
 NO_LIMIT = 2**50
 """The limits on a stranger's certificate would only turn the user's own long proof away."""
@@ -39,14 +39,14 @@ class Audit:
 
     def lemma(self, lemma: LowerBound) -> None:
         """The lemma's piece proves its value, and rests on parity."""
-        assert isinstance(lemma.reason, Piece)
+        assert isinstance(lemma.reason, WrittenSteps)
         *_, last = self._read(lemma.reason)
         require(field(last, "rule") == "conclude", "the lemma has no conclusion")
         proved = self._derivation.conclude(field(last, "fact"))
         require(proved.by_parity and type(lemma.value) is int, "the lemma does not rest on parity")
         require(proved.value == lemma.value, "the lemma proves another value")
 
-    def piece(self, piece: Piece, by_parity: bool) -> Iterator[None]:
+    def piece(self, piece: WrittenSteps, by_parity: bool) -> Iterator[None]:
         """Each step of this piece of branches is valid. `refutes` then refers to its facts."""
         for last in self._read(piece):
             require(last is None, "branches have no conclusion")
@@ -74,7 +74,7 @@ class Audit:
         kept = all(self._groups[key].keeps([_fact(fact)]) for fact in assumed)
         require(kept, "a symmetry does not keep the assumptions")
 
-    def _read(self, piece: Piece) -> Iterator[Any]:
+    def _read(self, piece: WrittenSteps) -> Iterator[Any]:
         """Check the facts, yielding None now and then, and last the step `conclude` if there is one."""
         archive = Archive(io.BytesIO(bytes(piece.data)), NO_LIMIT)
         cited = [facts.Lemma(_problem(lemma.instance), lemma.value, by_parity=True) for lemma in piece.cites]

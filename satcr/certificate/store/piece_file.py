@@ -24,7 +24,7 @@ HEAD = struct.Struct("<8s32sQ")
 """Before each entry: the mark, its key and its length."""
 
 
-class Shelf:
+class PieceFile:
     """Entries by key, in the file `path`, or else in a temporary one. Nothing vouches for their content."""
 
     def __init__(self, path: Path | None = None) -> None:
@@ -90,7 +90,7 @@ class Shelf:
 class PieceOnDisk:
     """The place of an entry. `bytes(entry)` reads it, and it goes to another process as those bytes."""
 
-    file: Shelf
+    file: PieceFile
     start: int
     length: int
 

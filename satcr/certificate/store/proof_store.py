@@ -1,7 +1,8 @@
 """Where a search keeps the finished parts of its proof, so that they leave memory and outlast a kill.
 
 There are three kinds:
-- *Lemmas*: lower bounds for the small graphs, called patterns, whose minors give the LP its cuts. They are
+- *LemmaWriter*: lower bounds for the small graphs, called patterns, whose minors give the LP its cuts. They
+are
   found by their instance.
 - *Refuted branches* of a search tree, found by the tree's key. `satcr.solver.tree` packs and reads them.
 - The *cuts* of the LP at the root, which are only a start for the next LP.
@@ -26,14 +27,14 @@ from satcr.base.interrupts import is_interrupt
 from satcr.certificate.dependencies import cited_by
 from satcr.certificate.pieces import HEAD, StepArchive, head_of, json_line
 from satcr.certificate.records import Record, instance_from, instance_record
-from satcr.certificate.steps import Lemmas
+from satcr.certificate.steps import LemmaWriter
 from satcr.certificate.store.audit import Audit
-from satcr.certificate.store.piece_file import Shelf
+from satcr.certificate.store.piece_file import PieceFile
 from satcr.checker.reading import Rejected
 from satcr.model.instance import Instance
-from satcr.model.proof import Discarded, LowerBound, Piece, contradiction
+from satcr.model.proof import Discarded, LowerBound, WrittenSteps, contradiction
 
-Name = tuple[str, int]
+LemmaName = tuple[str, int]
 """A lemma: the key of its instance, and its value."""
 
 
@@ -42,11 +43,11 @@ def key_of(*values: Any) -> str:
     return hashlib.sha256(json_line(values)).hexdigest()[:32]
 
 
-def name_of(lemma: LowerBound) -> Name:
+def name_of(lemma: LowerBound) -> LemmaName:
     return key_of(instance_record(lemma.instance)), lemma.value or 0
 
 
-class Library:
+class ProofStore:
     """With a `path` it outlasts the process. Its lemmas must rest on parity alone, as those of patterns do.
 
     `notice` hears of stored work that is not believed, and `checking` surrounds a check that may be long.
@@ -58,24 +59,24 @@ class Library:
         notice: Callable[[str], None] = lambda _: None,
         checking: Callable[[], AbstractContextManager[None]] = nullcontext,
     ) -> None:
-        self.shelf, self._notice, self.checking = Shelf(path), notice, checking
-        self.lemmas: dict[Name, LowerBound] = {}
+        self.piece_file, self._notice, self.checking = PieceFile(path), notice, checking
+        self.lemmas: dict[LemmaName, LowerBound] = {}
         self._looked_for: set[str] = set()
         self._cuts_failure: InputError | None = None
 
     @property
     def failure(self) -> InputError | None:
         """Why some work could not be saved. A search that is being closed cannot raise that itself."""
-        return self.shelf.failure or self._cuts_failure
+        return self.piece_file.failure or self._cuts_failure
 
     @property
     def is_lasting(self) -> bool:
-        return self.shelf.path is not None
+        return self.piece_file.path is not None
 
     def cuts_file(self, instance: Instance) -> Path:
         """For the root LP of this instance. Unlike a piece, this file is replaced again and again."""
-        assert self.shelf.path is not None
-        return self.shelf.path.with_suffix("") / f"{key_of(instance_record(instance))}.npz"
+        assert self.piece_file.path is not None
+        return self.piece_file.path.with_suffix("") / f"{key_of(instance_record(instance))}.npz"
 
     def keep_cuts(self, instance: Instance, data: bytes) -> None:
         """Replace the instance's `cuts_file`."""
@@ -100,7 +101,7 @@ class Library:
             self.take_lemma(data)
         return self.lemmas[name_of(lemma)]
 
-    def share(self, lemmas: list[LowerBound], certify: bool) -> dict[Name, LowerBound]:
+    def share(self, lemmas: list[LowerBound], certify: bool) -> dict[LemmaName, LowerBound]:
         """These lemmas and all others, in a form that can be pickled: a proof in memory is too deep."""
         for lemma in lemmas:
             if certify:
@@ -111,16 +112,16 @@ class Library:
                 )
         return dict(self.lemmas)
 
-    def pack(self, write: Callable[[Lemmas], Record]) -> tuple[bytes, list[LowerBound]]:
+    def pack(self, write: Callable[[LemmaWriter], Record]) -> tuple[bytes, list[LowerBound]]:
         """The piece with the steps that `write` writes and the head that it returns, and what it cites."""
         file = io.BytesIO()
         with StepArchive(file) as archive:
-            lemmas = Lemmas(archive.emit, citing_only=True)
+            lemmas = LemmaWriter(archive.emit, citing_only=True)
             head = write(lemmas)
             archive.finish(lemmas.proofs, HEAD, head | {"cites": list(map(name_of, lemmas.numbers))})
         return file.getvalue(), list(lemmas.numbers)
 
-    def pack_lemmas(self, lemmas: list[LowerBound], known: Container[Name]) -> Iterator[bytes]:
+    def pack_lemmas(self, lemmas: list[LowerBound], known: Container[LemmaName]) -> Iterator[bytes]:
         """Pieces for those that are not `known`, each after those that it cites."""
         for lemma in lemmas:
             if name_of(lemma) not in known:
@@ -134,7 +135,7 @@ class Library:
         key, value = name_of(lemma)
         if (key, value) not in self.lemmas:
             if self.is_lasting:
-                self.shelf.put(key, data)
+                self.piece_file.put(key, data)
             self.lemmas[key, value] = lemma
 
     def cites(self, head: Record) -> tuple[LowerBound, ...]:
@@ -145,7 +146,7 @@ class Library:
 
     def detach(self) -> None:
         """For a forked process, which must not write to the file of its parent."""
-        self.shelf = Shelf()
+        self.piece_file = PieceFile()
 
     @contextmanager
     def doubting(self, entry: object) -> Iterator[None]:
@@ -158,13 +159,13 @@ class Library:
             if is_interrupt(error):
                 raise
             cause = error if isinstance(error, Rejected) else "it is damaged, or cites something that is"
-            self._notice(f"{self.shelf.path}: {entry} is not used: {cause}")
+            self._notice(f"{self.piece_file.path}: {entry} is not used: {cause}")
 
     def _recall(self, key: str) -> None:
         """Check and take up the lemmas that earlier runs have left under this key, once."""
         if key not in self._looked_for:
             self._looked_for.add(key)
-            for entry in self.shelf.found(key):
+            for entry in self.piece_file.found(key):
                 with self.checking(), self.doubting(entry):
                     lemma = self._lemma(bytes(entry))
                     Audit(lemma.instance).lemma(lemma)
@@ -172,9 +173,11 @@ class Library:
 
     def _lemma(self, data: bytes) -> LowerBound:
         head = head_of(data)
-        return LowerBound(instance_from(head["instance"]), head["value"], Piece(data, self.cites(head)))
+        return LowerBound(
+            instance_from(head["instance"]), head["value"], WrittenSteps(data, self.cites(head))
+        )
 
 
-def _write_lemma(lemma: LowerBound, writer: Lemmas) -> Record:
+def _write_lemma(lemma: LowerBound, writer: LemmaWriter) -> Record:
     writer.write_reason(lemma)
     return {"instance": instance_record(lemma.instance), "value": lemma.value}

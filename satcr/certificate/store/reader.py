@@ -18,7 +18,7 @@ from typing import Any
 from satcr.certificate import pieces
 from satcr.certificate.records import Record, instance_from
 from satcr.certificate.store.audit import NO_LIMIT
-from satcr.certificate.store.piece_file import Shelf
+from satcr.certificate.store.piece_file import PieceFile
 from satcr.certificate.writer import MANIFEST
 from satcr.checker import verify
 from satcr.checker.lemmas import read_lemmas
@@ -28,7 +28,7 @@ from satcr.checker.solve import check_solution
 from satcr.graphs.planarity.planarization import realize
 from satcr.model.drawing import Drawing
 from satcr.model.instance import Instance
-from satcr.model.proof import LowerBound, Part, Piece, Reduction
+from satcr.model.proof import LowerBound, Part, Reduction, WrittenSteps
 from satcr.model.result import Book, SearchResult, status_of
 
 LAST_STEPS = ("conclude", "reduce", "euler", "copies")
@@ -108,13 +108,13 @@ def _is_about(record: Any, instance: Instance) -> bool:
 def _lemmas(archive: Archive, values: Sequence[int | None]) -> list[LowerBound]:
     """Each lemma as a piece of its own, so that one that has been outdone is not written again."""
     lemmas: list[LowerBound] = []
-    temporary_file = Shelf()
+    temporary_file = PieceFile()
     steps = archive.json_lines(pieces.STEPS)
     # The loop takes the step `instance` of each lemma, and `_next_piece` takes the rest.
     for value, instance_step in zip(values, steps, strict=True):
         data, cited = _next_piece(archive, steps)
         kept = data if len(data) < LARGE_PIECE else temporary_file.put("", data)
-        piece = Piece(kept, tuple(lemmas[number] for number in cited))
+        piece = WrittenSteps(kept, tuple(lemmas[number] for number in cited))
         lemmas.append(LowerBound(instance_from(instance_step), value, piece))
     return lemmas
 

@@ -28,7 +28,7 @@ def product(graph: Problem, n: int) -> Problem:
     return Problem((n + 1) * k, edges[:-k])  # no path edges follow the last copy
 
 
-class Window:
+class ProductWindow:
     """A short product G □ Pd, with its pairs grouped by the positions of their edges."""
 
     def __init__(self, graph: Problem, d: int) -> None:

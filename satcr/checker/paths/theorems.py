@@ -16,7 +16,7 @@ import numpy as np
 
 from satcr.checker.facts import Lemma
 from satcr.checker.lemmas import reduced_value
-from satcr.checker.paths.product import MAX_N, Window, product
+from satcr.checker.paths.product import MAX_N, ProductWindow, product
 from satcr.checker.problem import MAX_TABLE, Capacity, Problem, read_weights
 from satcr.checker.reading import Array, field, integer, items, require, within
 
@@ -45,7 +45,7 @@ def small_bounds(graph: Problem, records: Any, lemmas: list[Lemma]) -> dict[int,
             if field(record, "restricted") is True:
                 gain = value - lower.get(n - 1, 0)
                 require(gain >= 1, "a restricted bound must be above that for n − 1")
-                window = Window(graph, n)
+                window = ProductWindow(graph, n)
                 problem = window.problem(None, window.restricted(gain, first=True, last=True))
             require(bound(problem, field(record, "parts"), lemmas) >= value, "the lemmas give less")
             lower[n] = value
@@ -74,7 +74,7 @@ def _check_forces(graph: Problem, a: int, b: int, n0: int, argument: Any, lemmas
     """
     d = integer(field(argument, "d"), "d", 2, MAX_N)
     m = integer(field(argument, "m"), "m", 1, d)
-    window, forces = Window(graph, d), field(argument, "forces")
+    window, forces = ProductWindow(graph, d), field(argument, "forces")
     restricted = window.restricted(a)
 
     def force(name: str, first: int, last: int, *limits: Capacity) -> Bound:
@@ -153,7 +153,7 @@ def _read_window(graph: Problem, a: int, argument: Any, name: str, lemmas: list[
     """Copy 0 of the front and of the end is an outer copy of the product, and counts with its path edges."""
     with within(f"the {name} window"):
         record = field(argument, name)
-        window = Window(graph, integer(field(record, "d"), "d", 1, MAX_N))
+        window = ProductWindow(graph, integer(field(record, "d"), "d", 1, MAX_N))
         weights = read_weights(window.plain, record)
         problem = window.problem(weights, window.restricted(a, first=name != "middle"))
         least = bound(problem, field(record, "parts"), lemmas)

@@ -26,7 +26,7 @@ MAX_DEPTH = 60
 MAX_MULTIPLIER = 2**50
 
 
-class Case:
+class ParityCase:
     """That `lower` holds for the n from `from_n` on in steps of `period`. It is checked as it is read.
 
     It assumes the bound at n − p for each p in `deleted`, which the caller must check. While the argument is
@@ -56,7 +56,7 @@ class Case:
 class Split:
     """Lemma 3: a count is never slope · n + constant, as every drawing gives it the other parity."""
 
-    def __init__(self, case: Case, record: Any, depth: int) -> None:
+    def __init__(self, case: ParityCase, record: Any, depth: int) -> None:
         self.count = Count(case.tile, record["count"])
         self.slope = fraction(field(record, "slope"), "the slope")
         self.constant = fraction(field(record, "constant"), "the constant")
@@ -76,7 +76,7 @@ class Split:
 class Sum:
     """A leaf. Its terms add up to loads · x ≥ total, with no load above the unit."""
 
-    def __init__(self, case: Case, record: Any, depth: int) -> None:
+    def __init__(self, case: ParityCase, record: Any, depth: int) -> None:
         self.lower, self.unit = case.lower, integer(field(record, "unit"), "the unit", 1, MAX_COEFFICIENT)
         self.side_multipliers = integers(field(record, "sides"), "the multipliers", 0, MAX_MULTIPLIER, depth)
         self.terms: list[tuple[Window | Deletion, int]] = []

@@ -15,7 +15,7 @@ from satcr.checker.facts import Lemma
 from satcr.checker.formulas import MAX_PERIOD, Formula, family_statement, read_formula
 from satcr.checker.guard import check_below_drawings
 from satcr.checker.lemmas import reduced_value
-from satcr.checker.periodic.argument import Case
+from satcr.checker.periodic.argument import ParityCase
 from satcr.checker.periodic.pieces import check_upper_bound
 from satcr.checker.periodic.tile import Tile, read_tile
 from satcr.checker.problem import MAX_TABLE
@@ -85,13 +85,13 @@ class _LowerBounds:
         self.period = len(records)
         has_period = 0 < self.period <= MAX_PERIOD and self.period % len(lower.constants) == 0
         require(has_period, "the cases lack the bound's period")
-        self.cases: dict[int, Case] = {}
+        self.cases: dict[int, ParityCase] = {}
         for r, each in enumerate(records):
             with within(f"case {r}"):
                 if each is None:
                     require(lower.slope == 0 and lower.constant(r) <= 0, "only the bound 0 needs no argument")
                 else:
-                    self.cases[r] = Case(tile, lower, self.period, each, lemmas)
+                    self.cases[r] = ParityCase(tile, lower, self.period, each, lemmas)
                     require(self.cases[r].from_n % self.period == r, "its first n has another residue")
 
     def at(self, n: int) -> int:

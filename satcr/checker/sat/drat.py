@@ -54,7 +54,7 @@ STEPS_AT_ONCE = 2000
 """A kernel returns after so many steps, which lets Ctrl-C through."""
 
 
-class State(NamedTuple):
+class DratState(NamedTuple):
     """The clauses, and an assignment of some of their variables."""
 
     clauses: Array
@@ -98,9 +98,9 @@ def check_drat(formula: Array, variables: int, proof: Array, most: int) -> None:
         raise Rejected("the clausal proof expands beyond the limit") from None
 
 
-def new_state(clauses: Array, literals: int, watches: int) -> State:
+def new_state(clauses: Array, literals: int, watches: int) -> DratState:
     """Nothing is assigned or watched yet. There is room for so many literals and watches."""
-    return State(
+    return DratState(
         clauses=clauses,
         true=np.zeros(literals, np.bool_),
         reason=np.zeros(literals, np.int32),
@@ -192,7 +192,7 @@ def _take_equal(clauses: Array, c: int, index: Index, chain: int, stamp: int) ->
 
 
 @kernel
-def _forward(s: State, steps: Array) -> int:
+def _forward(s: DratState, steps: Array) -> int:
     """Take the steps, unchecked, up to the first conflict. Returns how many that are, or 0 without one."""
     for i in range(len(steps)):
         step = steps[i]
@@ -226,7 +226,7 @@ def _forward(s: State, steps: Array) -> int:
 
 
 @kernel
-def _backward(s: State, steps: Array) -> bool:
+def _backward(s: DratState, steps: Array) -> bool:
     """Undo these steps, last first. Returns whether each lemma that is needed is RUP or RAT."""
     for i in range(len(steps) - 1, -1, -1):
         c = np.int64(steps[i].clause)
@@ -241,7 +241,7 @@ def _backward(s: State, steps: Array) -> bool:
 
 
 @inner
-def _is_rat(s: State, c: int) -> bool:
+def _is_rat(s: DratState, c: int) -> bool:
     """Whether the resolvent of clause c on its pivot with each present clause d is RUP."""
     opposite, d = s.clauses[c + PIVOT] ^ 1, 1
     while d < c:
@@ -254,7 +254,7 @@ def _is_rat(s: State, c: int) -> bool:
 
 
 @inner
-def _is_rup(s: State, c: int, d: int, without: int) -> bool:
+def _is_rup(s: DratState, c: int, d: int, without: int) -> bool:
     """Whether unit propagation refutes: all of clause c is false, and so is all of d but `without`.
 
     What the refutation rests on becomes needed. For clause c alone, d is c and `without` is 0.
@@ -278,7 +278,7 @@ def _is_rup(s: State, c: int, d: int, without: int) -> bool:
 
 
 @inner
-def _need(s: State, conflict: int) -> None:
+def _need(s: DratState, conflict: int) -> None:
     """Mark a clause as needed, and the reasons of its false literals, and so on."""
     s.stack[0] = conflict
     height = 1 if conflict else 0
@@ -300,7 +300,7 @@ def _need(s: State, conflict: int) -> None:
 
 
 @inner
-def _propagate(s: State, start: int) -> int:
+def _propagate(s: DratState, start: int) -> int:
     """Propagate the trail from `start` on. Returns a clause that has become false, or 0."""
     clauses, true, pool = s.clauses, s.true, s.pool
     # The trail is walked twice: ahead for the needed clauses, and only when they are done for the others.
@@ -339,13 +339,13 @@ def _propagate(s: State, start: int) -> int:
 
 
 @inner
-def _assign(s: State, literal: int, reason: int) -> None:
+def _assign(s: DratState, literal: int, reason: int) -> None:
     s.true[literal], s.reason[literal], s.trail[s.used.trail] = True, reason, literal
     s.used.trail += 1
 
 
 @inner
-def _undo(s: State, length: int) -> None:
+def _undo(s: DratState, length: int) -> None:
     """Cut the trail back to this length."""
     for i in range(length, s.used.trail):
         s.true[s.trail[i]] = False
@@ -353,7 +353,7 @@ def _undo(s: State, length: int) -> None:
 
 
 @inner
-def _attach(s: State, c: int) -> None:
+def _attach(s: DratState, c: int) -> None:
     """Put a clause into the formula. If it has two literals or more, the first two are watched."""
     s.clauses[c + PRESENT] = 1
     for k in range(2 if s.clauses[c + SIZE] > 1 else 0):
@@ -362,7 +362,7 @@ def _attach(s: State, c: int) -> None:
 
 
 @inner
-def _detach(s: State, c: int) -> None:
+def _detach(s: DratState, c: int) -> None:
     """Take a clause that is present out of the formula, and its watches out of their lists."""
     s.clauses[c + PRESENT] = 0
     for k in range(2 if s.clauses[c + SIZE] > 1 else 0):

@@ -33,7 +33,7 @@ BYTES_AT_ONCE = 2**22
 """The kernel returns after so much of the proof, which lets Ctrl-C through."""
 
 
-class State(NamedTuple):
+class LratState(NamedTuple):
     """The proof, the clauses so far, and an assignment that is empty between two lemmas."""
 
     proof: Array
@@ -50,7 +50,7 @@ def check_lrat(formula: Array, variables: int, proof: Array, most: int) -> None:
     require(len(formula) + 2 < most, "the formula expands beyond the limit")
     ends = np.flatnonzero(formula == 0)
     given = len(ends)
-    state = State(
+    state = LratState(
         proof=proof,
         clauses=np.zeros(min(most, len(formula) + len(proof) + 2), np.int32),
         start=np.zeros(min(most, given + len(proof) + SPARE_VARIABLES), np.int32),
@@ -72,7 +72,7 @@ def check_lrat(formula: Array, variables: int, proof: Array, most: int) -> None:
 
 
 @kernel
-def _steps(s: State) -> int:
+def _steps(s: LratState) -> int:
     """Check the next steps, and return the outcome so far. The number of a clause is written doubled."""
     stop = min(len(s.proof), s.used.proof + BYTES_AT_ONCE)
     while s.used.proof < stop:
@@ -105,7 +105,7 @@ def _steps(s: State) -> int:
 
 
 @inner
-def _follows(s: State, c: int) -> bool:
+def _follows(s: LratState, c: int) -> bool:
     """Whether the lemma at place c is RUP by its first hints, or else RAT. Reads the hints to their end."""
     follows = _propagate_hints(s, _falsify(s, c, 0))
     if not follows and s.clauses[c]:
@@ -117,7 +117,7 @@ def _follows(s: State, c: int) -> bool:
 
 
 @inner
-def _is_rat(s: State, opposite: int) -> bool:
+def _is_rat(s: LratState, opposite: int) -> bool:
     """With the lemma false: whether making false the rest of any clause with `opposite` leads to a conflict.
 
     The hints for clause d follow the hint −d. These clauses are looked for here, so none can be left out.
@@ -137,7 +137,7 @@ def _is_rat(s: State, opposite: int) -> bool:
 
 
 @inner
-def _falsify(s: State, k: int, without: int) -> bool:
+def _falsify(s: LratState, k: int, without: int) -> bool:
     """Make the clause at place k false, but for one literal. Returns whether that is a conflict already."""
     while s.clauses[k]:
         literal, k = s.clauses[k], k + 1
@@ -151,7 +151,7 @@ def _falsify(s: State, k: int, without: int) -> bool:
 
 
 @inner
-def _propagate_hints(s: State, conflict: bool) -> bool:
+def _propagate_hints(s: LratState, conflict: bool) -> bool:
     """Propagate positive hints, up to the first number that is not one. Returns whether there is a conflict.
 
     A useless hint is skipped, and so is every hint once there is a conflict.
@@ -181,13 +181,13 @@ def _next(proof: Array, used: Record) -> int:
 
 
 @inner
-def _assign(s: State, literal: int) -> None:
+def _assign(s: LratState, literal: int) -> None:
     s.true[literal], s.trail[s.used.trail] = True, literal
     s.used.trail += 1
 
 
 @inner
-def _undo(s: State, length: int) -> None:
+def _undo(s: LratState, length: int) -> None:
     """Cut the trail back to this length."""
     for i in range(length, s.used.trail):
         s.true[s.trail[i]] = False

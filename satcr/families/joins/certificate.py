@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from satcr.certificate.records import Record
-from satcr.certificate.steps import Lemmas
+from satcr.certificate.steps import LemmaWriter
 from satcr.families.joins.arguments import Argument, JoinTheorem
 from satcr.families.joins.plans import RepeatPlan
 from satcr.families.joins.proof import JoinBound, JoinProof
@@ -11,7 +11,7 @@ from satcr.families.paths.certificate import tile_record
 from satcr.model.drawing import json_name
 
 
-def statement(proof: JoinProof, lemmas: Lemmas) -> Record:
+def statement(proof: JoinProof, lemmas: LemmaWriter) -> Record:
     """The certificate's fields, from `kind` on."""
     graph, upper, lower = proof.graph, proof.upper, proof.lower
     plans = dict.fromkeys([*upper.tails, *map(upper.plan, upper.small)])
@@ -30,7 +30,7 @@ def statement(proof: JoinProof, lemmas: Lemmas) -> Record:
     return record | _product_fields(lower, lemmas) if proof.kind.has_leaves else record
 
 
-def _product_fields(lower: JoinBound, lemmas: Lemmas) -> Record:
+def _product_fields(lower: JoinBound, lemmas: LemmaWriter) -> Record:
     routing = lower.routing and {
         "vertices": lower.routing.vertices,
         "paths": [{"path": path, "chance": str(chance)} for path, chance in lower.routing.paths.items()],

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, ClassVar
 
-from satcr.families.kind import Family, Kind, Reading, fixed_operand
+from satcr.families.kind import Family, Kind, Recognised, fixed_operand
 from satcr.families.result import FamilyResult, proof_of
 from satcr.inputs.constructions import Expression, G, N
 
 if TYPE_CHECKING:
     from satcr.certificate.records import Record
-    from satcr.certificate.steps import Lemmas
+    from satcr.certificate.steps import LemmaWriter
     from satcr.families.driver import Context, Prover
     from satcr.model.instance import Instance
 
@@ -29,7 +29,7 @@ class StarKind(Kind):
     has_leaves: ClassVar[bool]
     """Whether a copy of G stands in place of the centre of each star."""
 
-    def statement(self, result: FamilyResult, lemmas: Lemmas) -> Record:
+    def statement(self, result: FamilyResult, lemmas: LemmaWriter) -> Record:
         """See docs/joins-certificates.md."""
         from satcr.families.joins.certificate import statement
         from satcr.families.joins.proof import JoinProof
@@ -48,11 +48,11 @@ class Joins(StarKind):
     def needs_connected_graph(self) -> bool:
         return False
 
-    def recognise(self, expression: Expression) -> Reading | None:
+    def recognise(self, expression: Expression) -> Recognised | None:
         """Complete multipartite graphs are joins too: K2,3,n is K2,3 + nK1, and K3,n is 3K1 + nK1."""
         if expression.operator == "complete" and len(expression.arguments) > 1:
             parts = tuple(part for part in expression.arguments if part != N)
-            return Reading(graph=Expression("complete" if len(parts) > 1 else "empty", parts))
+            return Recognised(graph=Expression("complete" if len(parts) > 1 else "empty", parts))
         return fixed_operand(expression, "join", _ISOLATED_VERTICES)
 
     def prover(self, family: Family, graph: Instance, context: Context) -> Prover:
@@ -68,7 +68,7 @@ class StarProducts(StarKind):
     certificate_kind = "star-product"
     has_leaves = True
 
-    def recognise(self, expression: Expression) -> Reading | None:
+    def recognise(self, expression: Expression) -> Recognised | None:
         return fixed_operand(expression, "cartesian", _STARS)
 
     def prover(self, family: Family, graph: Instance, context: Context) -> Prover:

@@ -16,7 +16,7 @@ import numpy as np
 
 from satcr.families.formula import Formula, zarankiewicz
 from satcr.families.joins.patterns import StarPattern
-from satcr.families.paths.tiles import Tile
+from satcr.families.paths.tiles import ProductTile
 
 SMALL = 8
 """All ways to repeat a pattern's stars are tried up to this n."""
@@ -32,7 +32,7 @@ class RepeatPlan:
     pattern: StarPattern
     counts: tuple[int, ...]
     pair: tuple[int, ...]
-    leaves: tuple[Tile, ...]
+    leaves: tuple[ProductTile, ...]
 
     @property
     def first_n(self) -> int:

@@ -26,7 +26,7 @@ from satcr.solver.heuristic.restarts import MAX_CROSSINGS
 
 
 @dataclass(frozen=True)
-class Members:
+class JoinMembers:
     """The drawings, with the names and the order of edges that the construction has."""
 
     kind: StarKind

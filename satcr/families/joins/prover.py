@@ -14,7 +14,7 @@ from satcr.families.joins.explanation import explain, explain_survivor
 from satcr.families.joins.kind import JOINS, StarKind
 from satcr.families.joins.library import JoinLibrary, SubgraphSearch
 from satcr.families.joins.plans import SMALL
-from satcr.families.joins.proof import Inherited, JoinBound, JoinProof, Members
+from satcr.families.joins.proof import Inherited, JoinBound, JoinMembers, JoinProof
 from satcr.families.joins.rooted import kleitman, zarankiewicz_claim
 from satcr.families.joins.star_types import LARGEST
 from satcr.families.joins.subgraphs import embedding, induced
@@ -103,7 +103,7 @@ class JoinProver:
         lower, proved = proof.lower, proof.is_proved
         main = lower.theorems[0].theorem if lower.theorems else None
         cause, what_is_missing = (None, []) if proved else self.shortfall()
-        members = Members(self.kind, self.instance, proof.upper)
+        members = JoinMembers(self.kind, self.instance, proof.upper)
         return FamilyResult(
             graph6=self.graph.graph6,
             upper=proof.upper.formula,

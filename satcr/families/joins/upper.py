@@ -22,7 +22,7 @@ from satcr.families.formula import zarankiewicz
 from satcr.families.joins.patterns import StarPattern, join_edges, owner
 from satcr.families.joins.plans import SMALL, BestPlans, RepeatPlan
 from satcr.families.paths.tile_search import draw_tile
-from satcr.families.paths.tiles import Order, Tile
+from satcr.families.paths.tiles import Order, ProductTile
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
 from satcr.solver.heuristic.restarts import draw
@@ -36,7 +36,7 @@ class PatternSearch:
         self.patterns: list[StarPattern] = []
         self._tails: list[RepeatPlan] = []
         self._small: dict[int, RepeatPlan] = {}
-        self._leaves: dict[Order, Tile] = {}
+        self._leaves: dict[Order, ProductTile] = {}
         self._seen: set[tuple[int, bytes, bytes, bytes]] = set()
         # There must be a bound whatever the time limit. Two very heavy stars are drawn not to cross.
         heavy = graph.order**3
@@ -89,7 +89,7 @@ class PatternSearch:
         even, odd = self._tails
         return BestPlans((even, odd), dict(self._small))
 
-    def _leaf(self, order: Order) -> Tile:
+    def _leaf(self, order: Order) -> ProductTile:
         """One copy of G whose outgoing edges leave in this order, which is a front tile of G □ Pn."""
         while order not in self._leaves:
             if tile := draw_tile(self.graph, 1, None, order, self._seed(), Deadline(), tuning.LEAF_EFFORT):

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from satcr.certificate.records import Record, drawing_record, weights_record
-from satcr.certificate.steps import Lemmas
+from satcr.certificate.steps import LemmaWriter
 from satcr.families.paths.proof import ForceArgument, FormulaProof, OpenBounds, WindowArgument
 from satcr.families.paths.results import ProductMembers, coefficients
-from satcr.families.paths.tiles import Tile, strip_of
+from satcr.families.paths.tiles import ProductTile, strip_of
 from satcr.families.paths.windows import PARTS
 from satcr.families.result import FamilyResult, evidence_of, members_of, proof_of
 from satcr.families.small import SmallBound
@@ -16,7 +16,7 @@ from satcr.model.drawing import json_name
 from satcr.model.factor import Factor
 
 
-def statement(result: FamilyResult, lemmas: Lemmas) -> Record:
+def statement(result: FamilyResult, lemmas: LemmaWriter) -> Record:
     """Certify cr(G □ Pn) = an − b, or for an open result its bounds."""
     members, proof = members_of(result, ProductMembers), evidence_of(result).proof
     graph, (a, b) = members.graph, coefficients(result.upper)
@@ -46,7 +46,7 @@ def statement(result: FamilyResult, lemmas: Lemmas) -> Record:
     return record
 
 
-def _lower_record(proof: FormulaProof, small_n: Mapping[int, int], lemmas: Lemmas) -> Record:
+def _lower_record(proof: FormulaProof, small_n: Mapping[int, int], lemmas: LemmaWriter) -> Record:
     record = {"n0": proof.n0, **_small_record(proof.small, small_n, lemmas), "argument": None}
     if isinstance(proof.argument, ForceArgument):
         record["argument"] = _forces_record(proof.argument, lemmas)
@@ -55,7 +55,9 @@ def _lower_record(proof: FormulaProof, small_n: Mapping[int, int], lemmas: Lemma
     return record
 
 
-def _small_record(bounds: Mapping[int, SmallBound], small_n: Mapping[int, int], lemmas: Lemmas) -> Record:
+def _small_record(
+    bounds: Mapping[int, SmallBound], small_n: Mapping[int, int], lemmas: LemmaWriter
+) -> Record:
     return {
         "small_n": sorted(small_n.items()),
         "small": [
@@ -65,7 +67,7 @@ def _small_record(bounds: Mapping[int, SmallBound], small_n: Mapping[int, int], 
     }
 
 
-def _forces_record(argument: ForceArgument, lemmas: Lemmas) -> Record:
+def _forces_record(argument: ForceArgument, lemmas: LemmaWriter) -> Record:
     # Theorem 2 names all plus-forces. One with no parts is bounded by its force.
     forces: Record = {f"{part}_plus": [] for part in PARTS} if argument.theorem == 2 else {}
     forces |= {name: lemmas.parts(bound) for name, bound in argument.forces.items()}
@@ -73,14 +75,14 @@ def _forces_record(argument: ForceArgument, lemmas: Lemmas) -> Record:
     return {"method": f"theorem {argument.theorem}", **parameters, "forces": forces}
 
 
-def _windows_record(argument: WindowArgument, lemmas: Lemmas) -> Record:
+def _windows_record(argument: WindowArgument, lemmas: LemmaWriter) -> Record:
     record: Record = {"method": "weighted windows", "unit": argument.unit, "margin": argument.margin}
     for name, window in zip(PARTS, (argument.front, argument.middle, argument.end), strict=True):
         record[name] = {"d": window.d, **weights_record(window.weights), "parts": lemmas.parts(window.bound)}
     return record
 
 
-def tile_record(graph: Factor, tile: Tile) -> Record:
+def tile_record(graph: Factor, tile: ProductTile) -> Record:
     """The record of the tile as a piece of a strip, but with each hub numbered just before its tips."""
     record, k = tile.piece(graph).drawing_record(strip_of(graph)), graph.order
     inner, cuts = tile.copies * k, sum(order is not None for order in (tile.left, tile.right))

@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from satcr.families.formula import Formula
-from satcr.families.kind import Family, Kind, Reading, fixed_operand
+from satcr.families.kind import Family, Kind, Recognised, fixed_operand
 from satcr.families.presentation import Presentation
 from satcr.inputs.constructions import Expression, N
 
 if TYPE_CHECKING:
     from satcr.certificate.records import Record
-    from satcr.certificate.steps import Lemmas
+    from satcr.certificate.steps import LemmaWriter
     from satcr.families.driver import Context, Prover
     from satcr.families.paths.results import ProductResult
     from satcr.families.result import FamilyResult
@@ -50,7 +50,7 @@ class PathProducts(Kind):
     methods = ("auto", "paper")
     presentation = ProductPresentation()
 
-    def recognise(self, expression: Expression) -> Reading | None:
+    def recognise(self, expression: Expression) -> Recognised | None:
         return fixed_operand(expression, "cartesian", (Expression("path", (N,)),))
 
     def prover(self, family: Family, graph: Instance, context: Context) -> Prover:
@@ -58,7 +58,7 @@ class PathProducts(Kind):
 
         return PathProver(checked_factor(graph, context.method), context)
 
-    def statement(self, result: FamilyResult, lemmas: Lemmas) -> Record:
+    def statement(self, result: FamilyResult, lemmas: LemmaWriter) -> Record:
         from satcr.families.paths.certificate import statement
 
         return statement(result, lemmas)

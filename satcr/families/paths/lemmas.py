@@ -86,7 +86,7 @@ class Lemma:
         return LowerBound(instance, self.bound.value, Reduction(parts))
 
 
-class Lemmas:
+class SubgraphLemmas:
     """A store for `prove` to share between graphs. Beyond `memory` bytes, the oldest lemmas go."""
 
     def __init__(self, memory: int = tuning.LEMMA_BYTES) -> None:

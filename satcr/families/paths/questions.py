@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from satcr.base.deadline import Deadline
 from satcr.families import tuning
 from satcr.families.driver import Context
-from satcr.families.paths.lemmas import Lemma, Lemmas
+from satcr.families.paths.lemmas import Lemma, SubgraphLemmas
 from satcr.families.paths.proof import value_of
 from satcr.families.paths.windows import copies
 from satcr.model.drawing import Drawing
@@ -70,7 +70,7 @@ class Oracle:
     """Keeps every problem, search and drawing, so that methods which ask the same share the work."""
 
     def __init__(self, graph: Factor, context: Context) -> None:
-        self.graph, self.context, self.lemmas = graph, context, context.shared(Lemmas)
+        self.graph, self.context, self.lemmas = graph, context, context.shared(SubgraphLemmas)
         self.fewest: dict[int, Drawing] = {}
         """For each n, the drawing of G □ Pn with the fewest crossings so far."""
         self.lenders: list[Factor] = []

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from satcr.base.deadline import Deadline
 from satcr.families import tuning
-from satcr.families.paths.tiles import Order, ProductTiling, Tile, strip_of
+from satcr.families.paths.tiles import Order, ProductTile, ProductTiling, strip_of
 from satcr.families.periodic.pieces import draw_piece
 from satcr.families.periodic.upper import UpperBounds
 from satcr.model.factor import Factor
@@ -78,7 +78,7 @@ def draw_tile(
     seed: int,
     deadline: Deadline,
     effort: float = tuning.PIECE_EFFORT,
-) -> Tile | None:
+) -> ProductTile | None:
     """One front or middle tile with these orders. Where an order is empty, the heuristic chooses it."""
-    piece = draw_piece(strip_of(graph), Tile(copies, left, right).piece(graph), seed, deadline, effort)
-    return None if piece is None else Tile.of(graph, piece)
+    piece = draw_piece(strip_of(graph), ProductTile(copies, left, right).piece(graph), seed, deadline, effort)
+    return None if piece is None else ProductTile.of(graph, piece)

@@ -33,7 +33,7 @@ def strip_of(graph: Factor) -> tile.Tile:
 
 
 @dataclass(frozen=True)
-class Tile:
+class ProductTile:
     """A good drawing of consecutive copies of G, with half a path edge at each vertex of a side that is cut.
 
     `left` and `right` are the orders on the cuts; a front tile has no left cut and an end tile no right.
@@ -47,7 +47,7 @@ class Tile:
     crossings: Crossings = ()
 
     @classmethod
-    def of(cls, graph: Factor, piece: pieces.Piece) -> Tile:
+    def of(cls, graph: Factor, piece: pieces.Piece) -> ProductTile:
         """From a piece of `strip_of(graph)`, where the path edges are the links after the edges of G."""
         m = len(graph.edges)
         left, right = (None if order is None else tuple(e - m for _, e in order) for order in piece.cuts)
@@ -73,7 +73,7 @@ class Tile:
         }
 
     @classmethod
-    def from_json(cls, data: dict[str, Any]) -> Tile:
+    def from_json(cls, data: dict[str, Any]) -> ProductTile:
         left, right = (data[side] and tuple(data[side]) for side in ("left", "right"))
         return cls(data["copies"], left, right, tuple(map(tuple, data["crossings"])))
 
@@ -82,18 +82,18 @@ class Tile:
 class TileFamily:
     """`front`, then `middle` t ≥ 0 times, then `end`. All four cuts have one order."""
 
-    front: Tile
-    middle: Tile
-    end: Tile
+    front: ProductTile
+    middle: ProductTile
+    end: ProductTile
 
     @classmethod
     def of(cls, graph: Factor, row: rows.PieceRow) -> TileFamily:
         """Each part of the row is glued to one tile."""
         strip, parts = strip_of(graph), (row.before, row.repeated, row.after)
-        return cls(*(Tile.of(graph, glued_piece(strip, part)) for part in parts))
+        return cls(*(ProductTile.of(graph, glued_piece(strip, part)) for part in parts))
 
     @property
-    def parts(self) -> dict[str, Tile]:
+    def parts(self) -> dict[str, ProductTile]:
         return {"front": self.front, "middle": self.middle, "end": self.end}
 
     @property
@@ -103,7 +103,7 @@ class TileFamily:
     def covers(self, n: int) -> bool:
         return n >= self.first_n and (n - self.first_n) % self.middle.copies == 0
 
-    def tiles(self, n: int) -> tuple[Tile, ...]:
+    def tiles(self, n: int) -> tuple[ProductTile, ...]:
         return (self.front, *[self.middle] * ((n - self.first_n) // self.middle.copies), self.end)
 
 
@@ -138,4 +138,6 @@ class ProductTiling:
     @classmethod
     def from_json(cls, data: list[dict[str, Any]]) -> ProductTiling:
         names = ("front", "middle", "end")
-        return cls(tuple(TileFamily(*(Tile.from_json(family[name]) for name in names)) for family in data))
+        return cls(
+            tuple(TileFamily(*(ProductTile.from_json(family[name]) for name in names)) for family in data)
+        )

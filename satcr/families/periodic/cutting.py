@@ -22,7 +22,7 @@ from satcr.solver.bracket import Bracket
 from satcr.solver.lp.cuts.minors import MinorSearch
 from satcr.solver.lp.cuts.patterns import K5, K33, Pattern
 from satcr.solver.lp.exact import MinorCut
-from satcr.solver.lp.lemmas import Home, Lemmas
+from satcr.solver.lp.lemmas import PatternSupply, Places
 from satcr.solver.schedule import narrow
 
 FEWEST_PLACES = 1e-3
@@ -36,7 +36,7 @@ class CutFinder:
         settings = context.settings
         self.windows, self.largest, self.random = windows, largest, np.random.default_rng(settings.seed)
         self.searches = [MinorSearch(window.pairs, self.random) for window in windows]
-        self.patterns: list[tuple[Pattern, Home]] = []
+        self.patterns: list[tuple[Pattern, Places]] = []
         # Without its arcs, the window has a minor with an apex on each side of the middle copy.
         window, size = windows[0], windows[0].tile.size
         bracket = Bracket.of(
@@ -44,7 +44,7 @@ class CutFinder:
         )
         middle = window.d // 2
         bracket.hints = [range(middle * size, (middle + 1) * size)]
-        self.lemmas = Lemmas(bracket, narrow)
+        self.lemmas = PatternSupply(bracket, narrow)
 
     def raise_to(
         self, program: WeightProgram, goal: float, new_patterns: bool = True
@@ -78,11 +78,11 @@ class CutFinder:
             program.drop(stale)
             program.solve()
 
-    def _offers(self) -> Iterator[tuple[Pattern, Home]]:
+    def _offers(self) -> Iterator[tuple[Pattern, Places]]:
         return ((pattern, home) for pattern, home in self.lemmas.offers() if pattern.value <= self.largest)
 
     def _add_a_pattern(
-        self, program: WeightProgram, offers: Iterator[tuple[Pattern, Home]]
+        self, program: WeightProgram, offers: Iterator[tuple[Pattern, Places]]
     ) -> Generator[None, None, bool]:
         """Whether one of the offers has a violated cut. The first that has is kept."""
         for pattern, home in offers:

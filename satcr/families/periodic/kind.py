@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from satcr.families.kind import Family, Kind, Reading
+from satcr.families.kind import Family, Kind, Recognised
 from satcr.families.result import FamilyResult, proof_of
 from satcr.inputs.constructions import Expression, G
 
 if TYPE_CHECKING:
     from satcr.certificate.records import Record
-    from satcr.certificate.steps import Lemmas
+    from satcr.certificate.steps import LemmaWriter
     from satcr.families.driver import Context, Prover
     from satcr.model.instance import Instance
 
@@ -18,15 +18,15 @@ if TYPE_CHECKING:
 class StripsAndRings(Kind):
     """The source of such a family is its expression, or the `Periodic` that its tile file describes."""
 
-    def recognise(self, expression: Expression) -> Reading:
+    def recognise(self, expression: Expression) -> Recognised:
         """Any expression. Whether it does repeat a tile shows only once G is known, in `prover`."""
-        return Reading(source=expression)
+        return Recognised(source=expression)
 
-    def read_file(self, path: str) -> Reading | None:
+    def read_file(self, path: str) -> Recognised | None:
         from satcr.families.periodic.tile_file import read_tile_file
 
         periodic = read_tile_file(path)
-        return None if periodic is None else Reading(source=periodic)
+        return None if periodic is None else Recognised(source=periodic)
 
     def prover(self, family: Family, graph: Instance, context: Context) -> Prover:
         """Finds the tile of the expression, with this graph for G."""
@@ -39,7 +39,7 @@ class StripsAndRings(Kind):
         assert isinstance(source, Periodic)
         return PeriodicProver(source, context)
 
-    def statement(self, result: FamilyResult, lemmas: Lemmas) -> Record:
+    def statement(self, result: FamilyResult, lemmas: LemmaWriter) -> Record:
         from satcr.families.periodic.proof import PeriodicProof
 
         return proof_of(result, PeriodicProof).statement(lemmas)

@@ -21,7 +21,7 @@ from satcr.model.drawing import Drawing
 from satcr.model.proof import LowerBound
 
 if TYPE_CHECKING:
-    from satcr.certificate.steps import Lemmas
+    from satcr.certificate.steps import LemmaWriter
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ class PeriodicProof:
             for these in shared.values()
         ]
 
-    def statement(self, lemmas: Lemmas) -> Record:
+    def statement(self, lemmas: LemmaWriter) -> Record:
         """The fields of the certificate. `lemmas` writes out the lower bounds that they refer to."""
         tile, tiling = self.members.family.tile, self.members.tiling
         rows = [{"before": row.before, "repeated": row.repeated, "after": row.after} for row in tiling.rows]
@@ -120,7 +120,7 @@ class PeriodicProof:
         }
 
 
-def _argument_record(argument: Argument, lemmas: Lemmas) -> Record:
+def _argument_record(argument: Argument, lemmas: LemmaWriter) -> Record:
     if isinstance(argument, ParitySplit):
         side = argument.side
         return {

@@ -13,7 +13,7 @@ from satcr.base.words import counted
 from satcr.families.formula import Formula, zarankiewicz
 from satcr.families.joins.explanation import explain
 from satcr.families.joins.plans import RepeatPlan
-from satcr.families.joins.proof import JoinBound, JoinProof, Members
+from satcr.families.joins.proof import JoinBound, JoinMembers, JoinProof
 from satcr.families.result import FamilyResult, members_of, proof_of
 from satcr.output.latex.certificate import describe
 from satcr.output.latex.document import DRAWINGS, Document, listed
@@ -54,7 +54,7 @@ def document(result: FamilyResult, certificate: Path | None) -> Document:
 
 
 def _upper(paper: Document, result: FamilyResult, names: Names) -> list[str]:
-    members, computed = members_of(result, Members), []
+    members, computed = members_of(result, JoinMembers), []
     tails, is_product = members.upper.tails, members.kind.has_leaves
     paper.section("The upper bound")
     paper.add(texts.REPEATING, texts.LEAVES if is_product else "")

@@ -68,7 +68,7 @@ class Look:
     """Whether the crossings are marked."""
 
 
-class _Sizes(NamedTuple):
+class _PageSizes(NamedTuple):
     """What the names call for: whether they go `inside` the vertices, the radius of those, and a scale."""
 
     inside: bool
@@ -120,17 +120,17 @@ def _unplaced_labels(names: Sequence[Hashable], kind: str) -> list[Label]:
     ]
 
 
-def _sizes(labels: list[Label], layout: Layout) -> _Sizes:
+def _sizes(labels: list[Label], layout: Layout) -> _PageSizes:
     widest = max((2 * label.half.real / FONT_SIZE for label in labels), default=0)
     if 0 < widest <= WIDEST_INSIDE:
         radius = max(LEAST_DISC_RADIUS, FONT_SIZE * widest / 2 + DISC_PADDING)
-        return _Sizes(True, radius, DISC_SCALE + SCALE_PER_RADIUS * radius)
+        return _PageSizes(True, radius, DISC_SCALE + SCALE_PER_RADIUS * radius)
     if labels or layout.captions:
-        return _Sizes(False, DOT_RADIUS, min(MOST_TEXT_SCALE, TEXT_SCALE + SCALE_PER_EM * widest))
-    return _Sizes(False, DOT_RADIUS, BARE_SCALE)
+        return _PageSizes(False, DOT_RADIUS, min(MOST_TEXT_SCALE, TEXT_SCALE + SCALE_PER_EM * widest))
+    return _PageSizes(False, DOT_RADIUS, BARE_SCALE)
 
 
-def _scale(layout: Layout, sizes: _Sizes) -> float:
+def _scale(layout: Layout, sizes: _PageSizes) -> float:
     """That at which the most crowded vertex has its clearing, as far as this is near the usual one."""
     if not len(layout.vertices):
         return sizes.usual_scale
@@ -160,7 +160,7 @@ def _rings(crossings: list[tuple[Pair, complex]], labelled: bool) -> list[Disc]:
 
 
 def _placed_labels(
-    labels: list[Label], sizes: _Sizes, centres: Array, radii: Array, lines: list[Array]
+    labels: list[Label], sizes: _PageSizes, centres: Array, radii: Array, lines: list[Array]
 ) -> list[Label]:
     """A name inside its vertex shrinks with it."""
     if not labels:

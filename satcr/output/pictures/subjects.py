@@ -12,7 +12,7 @@ from typing import TypeVar
 
 from satcr.base.errors import InputError
 from satcr.base.words import counted
-from satcr.families.joins.proof import Members
+from satcr.families.joins.proof import JoinMembers
 from satcr.families.paths.results import ProductMembers
 from satcr.families.periodic.proof import PeriodicMembers
 from satcr.families.result import FamilyView, evidence_of, members_of
@@ -84,7 +84,7 @@ def _product_picture(result: FamilyView, labels: str) -> Picture:
 
 
 def _join_picture(result: FamilyView, labels: str) -> Picture:
-    return joins.member_picture(members_of(result, Members), _family_title(result), labels)
+    return joins.member_picture(members_of(result, JoinMembers), _family_title(result), labels)
 
 
 def _periodic_picture(result: FamilyView, labels: str) -> Picture:

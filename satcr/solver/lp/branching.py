@@ -19,7 +19,7 @@ from satcr.model.proof import Assumed, Fact, Ints, LowerBound
 from satcr.solver import tuning
 from satcr.solver.lp.cutting import Cutter
 from satcr.solver.lp.facts import Orbits, capacities, clash, tightened
-from satcr.solver.lp.lemmas import Lemmas
+from satcr.solver.lp.lemmas import PatternSupply
 from satcr.solver.lp.relaxation import Relaxation
 from satcr.solver.lp.snapshots import restore, snapshot
 from satcr.solver.tree.split import Split
@@ -31,7 +31,7 @@ PROBES = LANES - 1
 class Brancher:
     """A `NodeSolver` whose state is a relaxation. `limit` assumes that the objective is at most some k."""
 
-    def __init__(self, cutter: Cutter, root: Relaxation, lemmas: Lemmas) -> None:
+    def __init__(self, cutter: Cutter, root: Relaxation, lemmas: PatternSupply) -> None:
         self.cutter, self.root, self.pairs, self._lemmas = cutter, root, cutter.pairs, lemmas
 
     def start(

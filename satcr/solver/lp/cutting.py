@@ -23,7 +23,7 @@ from satcr.solver.lp.cuts.cycles import CyclePairs
 from satcr.solver.lp.cuts.minors import Embedder
 from satcr.solver.lp.cuts.patterns import K5, K33, TWO_CYCLES, Pattern
 from satcr.solver.lp.exact import Exact
-from satcr.solver.lp.lemmas import Home
+from satcr.solver.lp.lemmas import Places
 from satcr.solver.lp.relaxation import Relaxation
 from satcr.solver.settings import Settings
 
@@ -56,7 +56,7 @@ class Cutter:
     def __init__(self, pairs: Pairs, settings: Settings, prove: Prove | None = None) -> None:
         self.pairs, self._prove, self.certify = pairs, prove, settings.certify
         self.embedder = Embedder(pairs, random_state(settings.seed))
-        self.patterns: list[tuple[Pattern, Home]] = []
+        self.patterns: list[tuple[Pattern, Places]] = []
         self._sources = [
             Source(self._from_subdivisions),
             Source(partial(self._afresh, K33, None), tuning.FRESH_PERIOD, due=tuning.FRESH_K33_ROUND),
@@ -115,7 +115,7 @@ class Cutter:
         if self._round % tuning.ROUNDS_PER_DROP == 0:
             lp.drop_idle()
 
-    def try_pattern(self, lp: Relaxation, pattern: Pattern, places: Home) -> bool:
+    def try_pattern(self, lp: Relaxation, pattern: Pattern, places: Places) -> bool:
         """Whether the pattern has a violated cut. If so, it is used from now on."""
         self._aim(lp)
         for _ in range(1 if places else tuning.PATTERN_TRIES):
@@ -124,7 +124,7 @@ class Cutter:
                 return True
         return False
 
-    def adopt(self, pattern: Pattern, places: Home) -> None:
+    def adopt(self, pattern: Pattern, places: Places) -> None:
         """Look for cuts of this pattern from now on."""
         if (pattern, places) not in self.patterns:
             self.patterns.append((pattern, places))
@@ -196,7 +196,7 @@ class Cutter:
             repeated = np.resize(batch, (LANES, *batch.shape[1:]))
             yield pattern, self.embedder.improve(pattern, repeated, tuning.EFFORT_FROM_SUBDIVISIONS)
 
-    def _afresh(self, pattern: Pattern, places: Home, lp: Relaxation) -> Found:
+    def _afresh(self, pattern: Pattern, places: Places, lp: Relaxation) -> Found:
         """From the rows of a pattern of the same family, mostly the nearest in size; or from nothing."""
         random = self.embedder.random
         kin = {

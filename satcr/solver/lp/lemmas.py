@@ -3,7 +3,7 @@
 The cuts of a pattern say that its walks cross at least k times (see `cuts.patterns`). The heuristic guesses
 k, by drawing the pattern, and the LP uses the guess at once. Only if a bound comes to rest on the pattern
 does a search of its own prove k, from the parity equations alone. That proof is the pattern's *lemma*. It is
-kept for the life of the process, and in the library if there is one.
+kept for the life of the process, and in the store if there is one.
 """
 
 from __future__ import annotations
@@ -24,13 +24,13 @@ from satcr.solver.bracket import Bracket, Narrow
 from satcr.solver.heuristic.restarts import draw
 from satcr.solver.lp.cuts.patterns import Pattern, complete
 
-Home = list[int] | None
+Places = list[int] | None
 """The places of a pattern's vertices in the graph of which it is a minor. None if it may lie anywhere."""
 
-Offer = tuple[Pattern, Home]
+Offer = tuple[Pattern, Places]
 
 
-class Lemmas:
+class PatternSupply:
     """The patterns on offer for one bracket. `narrow` is the search that proves them."""
 
     def __init__(self, bracket: Bracket, narrow: Narrow) -> None:
@@ -73,7 +73,7 @@ class Lemmas:
     def _complete(self, *parts: int) -> Iterator[Offer]:
         return self.fitting([(complete(*parts), None)])
 
-    def fitting(self, found: Iterable[tuple[tuple[Edge, ...], Home]]) -> Iterator[Offer]:
+    def fitting(self, found: Iterable[tuple[tuple[Edge, ...], Places]]) -> Iterator[Offer]:
         """The patterns of those graphs that could be minors of this one."""
         pairs, settings = self._bracket.core.pairs, self._bracket.settings
         for edges, places in found:
@@ -86,8 +86,8 @@ class Lemmas:
 
     def prove(self, pattern: Pattern) -> Generator[None]:
         """Give the pattern its lemma. Its value falls if the parity equations allow less than a drawing."""
-        instance, library = pattern.instance, self._resources.library
-        lemma = library.find(instance) if library else None
+        instance, store = pattern.instance, self._resources.store
+        lemma = store.find(instance) if store else None
         if lemma is None:
             bracket = Bracket.of(instance, self._settings, self._resources, parity_only=True)
             bracket.upper = pattern.value
@@ -95,12 +95,12 @@ class Lemmas:
                 while not bracket.done and pattern.lemma is None:
                     yield next(steps)
             lemma = pattern.lemma or bracket.parts[0].bound
-            if library and library.is_lasting:
-                lemma = library.keep(lemma)
+            if store and store.is_lasting:
+                lemma = store.keep(lemma)
         if pattern.lemma is None:
             pattern.value, pattern.lemma = lemma.value or 0, lemma
 
-    def _minors(self, kept_sets: Iterable[Sequence[int]]) -> Iterator[tuple[tuple[Edge, ...], Home]]:
+    def _minors(self, kept_sets: Iterable[Sequence[int]]) -> Iterator[tuple[tuple[Edge, ...], Places]]:
         """For each set of vertices, the minor that has each component of the rest as one vertex."""
         graph = nx.Graph(self._bracket.core.edges)
         seen = set()

@@ -17,14 +17,14 @@ from satcr.base.compiling import Array
 from satcr.base.deadline import Deadline, Pace
 from satcr.base.errors import SatcrError
 from satcr.base.files import read_or_empty
-from satcr.certificate.store.proof_store import Library
+from satcr.certificate.store.proof_store import ProofStore
 from satcr.solver import tuning
 from satcr.solver.bracket import Bracket
 from satcr.solver.lp.branching import Brancher
 from satcr.solver.lp.cuts.patterns import Pattern
 from satcr.solver.lp.cutting import Cutter
 from satcr.solver.lp.facts import Orbits, capacities
-from satcr.solver.lp.lemmas import Home, Lemmas
+from satcr.solver.lp.lemmas import PatternSupply, Places
 from satcr.solver.lp.relaxation import Relaxation
 from satcr.solver.lp.snapshots import restore, snapshot
 
@@ -35,7 +35,7 @@ class LinearSearch:
     If `aside`, branching leaves this processor to the other strategies.
     """
 
-    def __init__(self, bracket: Bracket, lemmas: Lemmas, aside: bool) -> None:
+    def __init__(self, bracket: Bracket, lemmas: PatternSupply, aside: bool) -> None:
         self.bracket, self.lemmas, self.aside = bracket, lemmas, aside
         self.branching = False
         pairs = bracket.core.pairs
@@ -72,16 +72,16 @@ class LinearSearch:
         return (self.bracket.goal - self.lp.value) / self.lp.unit
 
     def cut(self) -> Generator[None]:
-        """Raise the bound at the root. With a lasting library, start from its cuts and leave these there."""
-        library, is_stalled = self.bracket.resources.library, False
-        if library and library.is_lasting:
-            path = library.cuts_file(self.lp.pairs.instance)
-            with library.doubting(f"{path.parent.name}/{path.name}"):
+        """Raise the bound at the root. With a lasting store, start from its cuts and leave these there."""
+        store, is_stalled = self.bracket.resources.store, False
+        if store and store.is_lasting:
+            path = store.cuts_file(self.lp.pairs.instance)
+            with store.doubting(f"{path.parent.name}/{path.name}"):
                 if data := read_or_empty(path):
                     is_stalled = self.restore(data)
             if not is_stalled:
                 yield from self._offer()
-                yield from self._saving(self._raise(), library)
+                yield from self._saving(self._raise(), store)
         else:
             yield from self._raise()
         yield from self._offer()
@@ -98,20 +98,20 @@ class LinearSearch:
         lp.solve(tuning.THOROUGH_EFFORT)
         return is_stalled
 
-    def _saving(self, steps: Generator[None], library: Library) -> Generator[None]:
-        """The same steps, with the cuts left in the library now and then, and at the end."""
+    def _saving(self, steps: Generator[None], store: ProofStore) -> Generator[None]:
+        """The same steps, with the cuts left in the store now and then, and at the end."""
         age, pace, is_stalled = Deadline(), Pace(tuning.SAVE_CUTS_AFTER), False
         try:
             for _ in steps:
                 if pace.is_due:
                     with pace:
-                        library.keep_cuts(self.lp.pairs.instance, self.snapshot())
+                        store.keep_cuts(self.lp.pairs.instance, self.snapshot())
                 yield
             is_stalled = True
         finally:
             if (is_stalled or age.elapsed > tuning.SAVE_LAST_CUTS_AFTER) and not self.bracket.done:
                 with suppress(SatcrError, MemoryError):  # whatever ended the search matters more
-                    library.keep_cuts(self.lp.pairs.instance, self.snapshot(is_stalled))
+                    store.keep_cuts(self.lp.pairs.instance, self.snapshot(is_stalled))
 
     def _raise(self) -> Generator[None]:
         """Add cuts, of ever larger patterns, until they stall."""
@@ -131,7 +131,7 @@ class LinearSearch:
             yield
         yield from self._cut(tuning.LAST_TOLERANCE)
 
-    def _try(self, pattern: Pattern, places: Home) -> Generator[None]:
+    def _try(self, pattern: Pattern, places: Places) -> Generator[None]:
         """Add the cuts of a new pattern, and give it up again if they carry little of the bound."""
         bracket, lp = self.bracket, self.lp
         is_cheap = pattern.is_k3n or pattern.value <= tuning.CHEAP_LEMMA or bool(pattern.lemma)

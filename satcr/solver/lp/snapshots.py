@@ -21,7 +21,7 @@ from satcr.model.instance import Edge
 from satcr.solver.lp.cuts.patterns import K5, K33, MOST_EDGES, TWO_CYCLES, Pattern
 from satcr.solver.lp.cuts.walks import FIRST_VERTEX, LENGTH, empty_batch
 from satcr.solver.lp.cutting import Cutter
-from satcr.solver.lp.lemmas import Home, Lemmas
+from satcr.solver.lp.lemmas import PatternSupply, Places
 from satcr.solver.lp.relaxation import Relaxation
 
 BASIC = K33, K5, TWO_CYCLES
@@ -54,7 +54,7 @@ def snapshot(lp: Relaxation, cutter: Cutter, stalled: bool = False) -> bytes:
     return file.getvalue()
 
 
-def restore(data: bytes, lp: Relaxation, cutter: Cutter, lemmas: Lemmas) -> bool:
+def restore(data: bytes, lp: Relaxation, cutter: Cutter, lemmas: PatternSupply) -> bool:
     """Fill an LP that has only its lasting rows, and say whether it had stalled. Damage raises an error."""
     n = lp.pairs.n
     with np.load(io.BytesIO(data)) as arrays:
@@ -74,7 +74,7 @@ def restore(data: bytes, lp: Relaxation, cutter: Cutter, lemmas: Lemmas) -> bool
         return bool(arrays["stalled"])
 
 
-def _pattern_edges(listed: list[list[int]], places: Home, n: int) -> tuple[tuple[Edge, ...], Home]:
+def _pattern_edges(listed: list[list[int]], places: Places, n: int) -> tuple[tuple[Edge, ...], Places]:
     """A pattern as it was read. It must be a graph on 0, 1, …, with a place for each vertex or for none."""
     edges = tuple(sorted({(u, v) for u, v in listed if u < v}))
     vertices = sorted({v for edge in edges for v in edge})

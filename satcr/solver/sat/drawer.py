@@ -20,7 +20,15 @@ from satcr.certificate.clausal import ForeignProof, LostProof
 from satcr.graphs.planarity.planarization import Crossings, realize
 from satcr.model.instance import Pair
 from satcr.model.pairs import Pairs
-from satcr.model.proof import ClausalProof, Fact, Kuratowski, Ordered, Recipe, Unsatisfiable, contradiction
+from satcr.model.proof import (
+    ClausalProof,
+    Fact,
+    FormulaPlan,
+    Kuratowski,
+    Ordered,
+    Unsatisfiable,
+    contradiction,
+)
 from satcr.solver import tuning
 from satcr.solver.sat.backends.protocol import SatSolver
 from satcr.solver.sat.backends.registry import Backend, find
@@ -38,7 +46,7 @@ class Drawer:
     def __init__(
         self,
         pairs: Pairs,
-        plan: Recipe,
+        plan: FormulaPlan,
         backend: Backend,
         seed: int,
         *,
@@ -61,7 +69,7 @@ class Drawer:
         self._had_model = False
 
     @property
-    def plan(self) -> Recipe:
+    def plan(self) -> FormulaPlan:
         """That of the formula as it is now, with its refinements."""
         return dataclasses.replace(self.formula.plan, refinements=tuple(self.refinements))
 

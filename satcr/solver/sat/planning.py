@@ -14,7 +14,7 @@ import numpy as np
 
 from satcr.graphs.automorphisms import elements
 from satcr.model.pairs import Pairs
-from satcr.model.proof import Fact, Permutation, Recipe
+from satcr.model.proof import Fact, FormulaPlan, Permutation
 from satcr.solver import tuning
 from satcr.solver.lp.facts import capacities
 from satcr.solver.sat.encoding.counting import plan_counter
@@ -28,7 +28,7 @@ def plan_formula(
     limits: Sequence[Fact],
     symmetries: Sequence[Permutation],
     rotations: bool = True,
-) -> Generator[None, None, Recipe]:
+) -> Generator[None, None, FormulaPlan]:
     """The plan of a formula for the drawings that respect the capacities and `limits`.
 
     The first limit is on the objective, and any others on its prefixes in the insertion order. `symmetries`
@@ -39,7 +39,7 @@ def plan_formula(
     gauge = yield from fix_gauge(pairs, order, rotations)
     counters = [plan_counter(order, *limits)] if limits and len(limits[0].pairs) else []
     counters += [plan_counter(order, fact) for fact in capacities(pairs)]
-    return Recipe(
+    return FormulaPlan(
         circle=order.vertices,
         gauge=gauge,
         rotations=rotations,

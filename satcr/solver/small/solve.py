@@ -28,7 +28,7 @@ from satcr.solver.bracket import Bracket
 from satcr.solver.heuristic.pricing import NONE
 from satcr.solver.lp.cuts.patterns import K5, K33, complete
 from satcr.solver.lp.cuts.walks import Shape
-from satcr.solver.lp.lemmas import Lemmas
+from satcr.solver.lp.lemmas import PatternSupply
 from satcr.solver.schedule import narrow
 from satcr.solver.settings import Settings
 from satcr.solver.small.bounding import cut_room, small_lp
@@ -95,7 +95,7 @@ def _shapes(fits_k7: bool) -> tuple[Shape, ...]:
     The kernel takes four, so K3,5 stands in for a K7 that could be no minor.
     """
     k8 = Instance.from_edges(complete(8))  # which has both as minors
-    lemmas = Lemmas(Bracket.of(k8, Settings()), narrow)
+    lemmas = PatternSupply(Bracket.of(k8, Settings()), narrow)
     graphs = complete(3, 5), complete(7) if fits_k7 else complete(3, 5)
     patterns = [pattern for pattern, _ in lemmas.fitting((edges, None) for edges in graphs)]
     for pattern in patterns:

@@ -46,8 +46,8 @@ def climb(bracket: Bracket, coordinator: Coordinator) -> Generator[None]:
 
 def _may_leap(bracket: Bracket, last_seconds: float) -> bool:
     """Whether to skip the last tree but one, because the last will be quick."""
-    library = bracket.resources.library
-    if library is not None and library.is_lasting:  # a later run could not tell which tree was under way
+    store = bracket.resources.store
+    if store is not None and store.is_lasting:  # a later run could not tell which tree was under way
         return False
     two_are_left = bracket.goal < bracket.lower + 2 * bracket.core.pairs.unit
     expected_seconds = last_seconds * tuning.TREE_GROWTH**2

@@ -21,7 +21,7 @@ from itertools import chain
 
 from satcr.base.deadline import Deadline
 from satcr.base.errors import SatcrError
-from satcr.certificate.store.proof_store import Library
+from satcr.certificate.store.proof_store import ProofStore
 from satcr.model.proof import Refuted
 from satcr.solver import tuning
 from satcr.solver.settings import Resources, Settings
@@ -62,7 +62,7 @@ class Coordinator:
     def __init__(
         self,
         solver: NodeSolver,
-        build: Callable[[Library], NodeSolver],
+        build: Callable[[ProofStore], NodeSolver],
         settings: Settings,
         resources: Resources,
         parity_only: bool,
@@ -71,7 +71,7 @@ class Coordinator:
         self._explorer, self._build, self._settings = Explorer(solver), build, settings
         self._parity_only, self._aside = parity_only, aside
         self._cluster = resources.cluster
-        self._library = resources.library or Library()
+        self._store = resources.store or ProofStore()
         self._uses_forks = resources.cluster is None and forks.SAFE
         self._workers: AddressableWorkers | None = None
         self._own = Backlog()
@@ -97,7 +97,7 @@ class Coordinator:
         It gives up, with None, once `is_open(most)` says that the question has been answered elsewhere.
         """
         pairs, certify = self._explorer.solver.pairs, self._settings.certify
-        tree = Tree(pairs, most, self._library, certify=certify, parity_only=self._parity_only)
+        tree = Tree(pairs, most, self._store, certify=certify, parity_only=self._parity_only)
         yield from tree.resume()
         self._explorer.keep([])
         for backlog in self._backlogs.values():
@@ -110,7 +110,7 @@ class Coordinator:
                 if not is_open(most):
                     return None
         finally:
-            if self._library.is_lasting:
+            if self._store.is_lasting:
                 with suppress(SatcrError, MemoryError):  # whatever ended the search matters more
                     tree.save()
         return Refuted(tree.limit, tree.refutation())
@@ -129,7 +129,7 @@ class Coordinator:
 
     def _next_save(self, age: Deadline) -> Deadline:
         """Without a work folder, a save only moves the proof out of memory, and so can wait."""
-        if self._library.is_lasting:
+        if self._store.is_lasting:
             return Deadline(max(tuning.TREE_SAVE_AFTER, _report_seconds(age)))
         return Deadline(tuning.REPORT_LONGEST)
 
@@ -175,7 +175,7 @@ class Coordinator:
             return None
         self._session = uuid.uuid4().hex
         if self._uses_forks:
-            sessions[self._session] = WorkerSession(self._library, self._explorer)
+            sessions[self._session] = WorkerSession(self._store, self._explorer)
         return self._cluster or forks.local(others)
 
     def _assign(self, tree: Tree, backlog: Backlog, age: Deadline) -> Assignment | None:
@@ -183,7 +183,7 @@ class Coordinator:
         nodes: list[Node] = []
         briefing, wide = None, False
         if not backlog.ready:
-            lemmas = self._library.share(self._explorer.solver.lemmas(), tree.certify)
+            lemmas = self._store.share(self._explorer.solver.lemmas(), tree.certify)
             briefing = Briefing(self._build, lemmas)
         elif self._supply(backlog):
             nodes, wide = self._take_nodes(backlog)
@@ -200,7 +200,7 @@ class Coordinator:
             nodes={node.key: node.hint for node in nodes},
             outline=tree.outline(nodes),
             later=[node.key for node in backlog.nodes],
-            known_lemmas=frozenset(self._library.lemmas),
+            known_lemmas=frozenset(self._store.lemmas),
             seconds=tuning.REPORT_SHORTEST if wide else _report_seconds(age),
             wide=wide,
             briefing=briefing,

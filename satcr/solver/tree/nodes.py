@@ -5,7 +5,7 @@ contradictions are joined from the leaves up into one for the root.
 
 What is new in a tree can be packed into bytes, a *piece*, and taken up by another copy of the tree: that of a
 later run, or of the process that shares out the work. Nothing in a piece depends on how a node is solved.
-Pieces are kept in the `Library`. One that an earlier run has left there may be damaged or forged, so it is
+Pieces are kept in the `ProofStore`. One that an earlier run has left there may be damaged or forged, so it is
 checked before any bound rests on it.
 """
 
@@ -18,11 +18,11 @@ from typing import SupportsBytes
 
 from satcr.certificate.pieces import head_of
 from satcr.certificate.records import Record, instance_record
-from satcr.certificate.steps import Facts, Lemmas
+from satcr.certificate.steps import FactWriter, LemmaWriter
 from satcr.certificate.store.audit import Audit
-from satcr.certificate.store.proof_store import Library, Name, key_of
+from satcr.certificate.store.proof_store import LemmaName, ProofStore, key_of
 from satcr.model.pairs import Pairs
-from satcr.model.proof import Discarded, Fact, Piece, Stored, contradiction
+from satcr.model.proof import Discarded, Fact, Stored, WrittenSteps, contradiction
 from satcr.solver.lp.facts import assume_at_most
 from satcr.solver.tree.split import Split
 
@@ -70,10 +70,10 @@ class Tree:
     """
 
     def __init__(
-        self, pairs: Pairs, most: int, library: Library, *, certify: bool, parity_only: bool
+        self, pairs: Pairs, most: int, store: ProofStore, *, certify: bool, parity_only: bool
     ) -> None:
         self.pairs, self.most, self.certify, self.parity_only = pairs, most, certify, parity_only
-        self.library, self.limit = library, assume_at_most(pairs.weights, most)
+        self.store, self.limit = store, assume_at_most(pairs.weights, most)
         self.root = Node(str(most), None, self.limit, 0)
         self.nodes = {self.root.key: self.root}
         self.open = dict(self.nodes)
@@ -83,7 +83,7 @@ class Tree:
 
     @cached_property
     def key(self) -> str:
-        """The name under which the library keeps the pieces of this tree."""
+        """The name under which the store keeps the pieces of this tree."""
         return key_of(instance_record(self.pairs.instance), self.most, self.parity_only)
 
     def branch(self, node: Node, split: Split) -> None:
@@ -125,38 +125,38 @@ class Tree:
         above = {one.key: one for node in nodes for one in node.lineage()}
         return [(key, node.split.record()) for key, node in above.items() if node.split]
 
-    def pack(self, known: Container[Name]) -> tuple[bytes, list[bytes]]:
+    def pack(self, known: Container[LemmaName]) -> tuple[bytes, list[bytes]]:
         """A piece with all that is new, and pieces for the lemmas beneath it that are not `known`."""
 
-        def write(lemmas: Lemmas) -> Record:
-            facts, new = Facts(lemmas), self.new.values()
+        def write(lemmas: LemmaWriter) -> Record:
+            facts, new = FactWriter(lemmas), self.new.values()
             closed = [(node.key, node.absurd) for node in new if node.absurd]
             return {
                 "splits": [(node.key, node.split.record()) for node in new if node.split],
                 "refuted": [(key, facts.write(absurd) if self.certify else None) for key, absurd in closed],
             }
 
-        data, cited = self.library.pack(write)
-        return data, list(self.library.pack_lemmas(cited, known))
+        data, cited = self.store.pack(write)
+        return data, list(self.store.pack_lemmas(cited, known))
 
     def save(self) -> None:
-        """Move what is new to the library."""
+        """Move what is new to the store."""
         if self.new:
-            self.take(*self.pack(self.library.lemmas))
+            self.take(*self.pack(self.store.lemmas))
 
     def take(self, data: bytes, lemmas: list[bytes]) -> None:
-        """Take up, and keep in the library, what a process of this run has packed."""
+        """Take up, and keep in the store, what a process of this run has packed."""
         for lemma in lemmas:
-            self.library.take_lemma(lemma)
-        self._take(self.library.shelf.put(self.key, data) if self.certify else data)
+            self.store.take_lemma(lemma)
+        self._take(self.store.piece_file.put(self.key, data) if self.certify else data)
 
     def resume(self) -> Iterator[None]:
         """Take up what earlier runs have left. The splits are checked now, and the rest by `confirm`."""
-        if self.library.is_lasting and (entries := self.library.shelf.found(self.key)):
+        if self.store.is_lasting and (entries := self.store.piece_file.found(self.key)):
             audit = Audit(self.pairs.instance)
-            with self.library.checking():
+            with self.store.checking():
                 for entry in entries:
-                    with self.library.doubting(entry):
+                    with self.store.doubting(entry):
                         self._take(entry, audit)
                     yield
 
@@ -165,11 +165,11 @@ class Tree:
 
         This waits until they are all that is missing, so that each is checked by one run only.
         """
-        claims: dict[Piece, list[tuple[Node, int]]] = {}
+        claims: dict[WrittenSteps, list[tuple[Node, int]]] = {}
         for node, stored in self._unchecked.items():
             claims.setdefault(stored.piece, []).append((node, stored.number))
         for piece, nodes in claims.items():
-            with self.library.checking(), self.library.doubting(piece.data):
+            with self.store.checking(), self.store.doubting(piece.data):
                 audit = Audit(self.pairs.instance)
                 yield from audit.piece(piece, self.parity_only)
                 for node, number in nodes:
@@ -196,7 +196,7 @@ class Tree:
     def _take(self, data: SupportsBytes, audit: Audit | None = None) -> None:
         """Take up a piece. With an `audit` it is from an earlier run, and its refutations are unchecked."""
         head = head_of(bytes(data))
-        piece = Piece(data, self.library.cites(head))
+        piece = WrittenSteps(data, self.store.cites(head))
         self.follow(head["splits"], audit)
         for key, number in head["refuted"]:
             node = self.nodes.get(key)

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from satcr.base.deadline import Deadline
-from satcr.certificate.store.proof_store import Library, Name
+from satcr.certificate.store.proof_store import LemmaName, ProofStore
 from satcr.model.proof import LowerBound
 from satcr.solver import tuning
 from satcr.solver.tree.explorer import Explorer, NodeSolver, Stuck
@@ -21,10 +21,10 @@ from satcr.solver.tree.nodes import Outline, Tree
 
 @dataclass(frozen=True)
 class Briefing:
-    """What a new process needs. `build` makes its solver, given a library that has `lemmas`."""
+    """What a new process needs. `build` makes its solver, given a store that has `lemmas`."""
 
-    build: Callable[[Library], NodeSolver]
-    lemmas: dict[Name, LowerBound]
+    build: Callable[[ProofStore], NodeSolver]
+    lemmas: dict[LemmaName, LowerBound]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +40,7 @@ class Assignment:
     """The splits that lead to them."""
     later: list[str]
     """Nodes that the worker is likely to be sent later, and whose states it should keep."""
-    known_lemmas: frozenset[Name]
+    known_lemmas: frozenset[LemmaName]
     """Those that need not be sent back."""
     seconds: float
     wide: bool
@@ -68,7 +68,7 @@ class WorkerReport:
 class WorkerSession:
     """What a worker keeps of one search between its assignments."""
 
-    library: Library
+    store: ProofStore
     explorer: Explorer
 
 
@@ -84,7 +84,7 @@ def carry_out(assignment: Assignment) -> WorkerReport:
         _open_session(assignment.session, assignment.briefing)
     # Until the assignment is through, the session is not there: an error must not leave half of one.
     session = sessions.pop(assignment.session)
-    session.library.detach()
+    session.store.detach()
     report = _explore(session, assignment)
     sessions[assignment.session] = session
     return report
@@ -93,16 +93,16 @@ def carry_out(assignment: Assignment) -> WorkerReport:
 def _open_session(name: str, briefing: Briefing) -> None:
     while len(sessions) >= tuning.WORKER_SEARCHES:
         del sessions[next(iter(sessions))]
-    library = Library()
-    library.lemmas.update(briefing.lemmas)
-    sessions[name] = WorkerSession(library, Explorer(briefing.build(library)))
+    store = ProofStore()
+    store.lemmas.update(briefing.lemmas)
+    sessions[name] = WorkerSession(store, Explorer(briefing.build(store)))
 
 
 def _explore(session: WorkerSession, assignment: Assignment) -> WorkerReport:
     deadline, explorer = Deadline(assignment.seconds), session.explorer
     explorer.keep([*assignment.nodes, *assignment.later])
     pairs = explorer.solver.pairs
-    tree = Tree(pairs, assignment.most, session.library, certify=assignment.certify, parity_only=False)
+    tree = Tree(pairs, assignment.most, session.store, certify=assignment.certify, parity_only=False)
     tree.follow(assignment.outline)
     nodes = [tree.open[key] for key in assignment.nodes]
     for node in nodes:

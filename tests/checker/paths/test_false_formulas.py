@@ -5,7 +5,7 @@ from forging import VERSION_1, Draft
 
 from satcr.certificate.records import drawing_record
 from satcr.families.paths.certificate import tile_record
-from satcr.families.paths.tiles import Tile
+from satcr.families.paths.tiles import ProductTile
 from satcr.model.factor import Factor
 
 FORGERIES = []
@@ -156,7 +156,7 @@ def ladder(head, *lengths):
 
     def tile(copies, left, right):
         edges = 3 * copies - 2 + 2 * (bool(left) + bool(right))
-        return tile_record(Factor(2, ((0, 1),)), Tile(copies, left, right, ((),) * edges))
+        return tile_record(Factor(2, ((0, 1),)), ProductTile(copies, left, right, ((),) * edges))
 
     cut = (0, 1)
     tiles = [

@@ -1,4 +1,4 @@
-"""The solver and the checker each build a recipe's formula with their own code. They must agree."""
+"""The solver and the checker each build a plan's formula with their own code. They must agree."""
 
 import json
 import math
@@ -11,7 +11,7 @@ import pytest
 from forging import clauses_of, gauge
 from oracles import disjoint_pairs
 
-from satcr.certificate.steps import Lemmas
+from satcr.certificate.steps import LemmaWriter
 from satcr.checker.facts import Derivation
 from satcr.checker.problem import read_problem
 from satcr.checker.reading import Budget
@@ -62,7 +62,7 @@ def test_the_checker_builds_the_solvers_formula(seed):
         counters = (proof.Counter((pairs[:7], pairs[7:]), (None, assumed(pairs, [-1] * size, 1 - seed))),)
     else:
         counters = tuple(random_counter(rng, size, *kind) for kind in [(1, False), (6, False), (300, True)])
-    recipe = proof.Recipe(
+    plan = proof.FormulaPlan(
         circle=tuple(rng.sample(range(n), n)),
         gauge=tuple(map(tuple, gauge(edges, n, seed % 2))),
         rotations=bool(seed % 2),
@@ -73,15 +73,15 @@ def test_the_checker_builds_the_solvers_formula(seed):
         refinements=random_refinements(rng, instance),
     )
     nothing = np.zeros(0, np.int64)
-    absurd = proof.Fact(nothing, nothing, 1, proof.Unsatisfiable(recipe, proof.ClausalProof("drat", b"")))
+    absurd = proof.Fact(nothing, nothing, 1, proof.Unsatisfiable(plan, proof.ClausalProof("drat", b"")))
     steps = []
-    Lemmas(lambda step: steps.append(json.loads(json.dumps(step)))).parts(
+    LemmaWriter(lambda step: steps.append(json.loads(json.dumps(step)))).parts(
         proof.LowerBound(instance, None, absurd)
     )
 
     derivation = Derivation(read_problem(steps[0]), [], Budget(math.inf, ""), None)
     for step in steps[1:-2]:
         derivation.add(step["rule"], step)
-    checkers, solvers = encoding.build(derivation, steps[-2], Budget(math.inf, "")), build(instance, recipe)
+    checkers, solvers = encoding.build(derivation, steps[-2], Budget(math.inf, "")), build(instance, plan)
     assert checkers.variables == solvers.variables
     assert clauses_of(checkers.literals) == [list(clause) for clause in solvers.clauses]

@@ -15,7 +15,7 @@ from satcr.base.deadline import Deadline
 from satcr.base.errors import InputError
 from satcr.checker.verify import check
 from satcr.families.driver import Context, write_proof
-from satcr.families.paths.lemmas import Lemma, Lemmas
+from satcr.families.paths.lemmas import Lemma, SubgraphLemmas
 from satcr.families.paths.prover import PathProver
 from satcr.families.paths.results import ProductResult, formula
 from satcr.families.paths.windows import force_instance
@@ -152,7 +152,7 @@ def test_a_lemma_is_not_carried_where_it_does_not_apply():
     assert lemma.carried_to(kite, force_instance(kite, "middle", 3, 2, 1)) is None
     assert lemma.carried_to(kite, force_instance(kite, "front", 2, 2, 1)) is None
     assert lemma.carried_to(square, force_instance(square, "middle", 2, 2, 1)) is None
-    store = Lemmas(memory=1)
+    store = SubgraphLemmas(memory=1)
     store.add(lemma)
     assert not list(store.matching("middle", 2, 1))
 

@@ -9,7 +9,7 @@ from oracles import is_good_drawing
 from satcr.base.deadline import Deadline
 from satcr.base.steps import finish
 from satcr.families.paths.tile_search import LinearBound, TileSearch, draw_tile
-from satcr.families.paths.tiles import ProductTiling, Tile, TileFamily, canonical, strip_of
+from satcr.families.paths.tiles import ProductTile, ProductTiling, TileFamily, canonical, strip_of
 from satcr.families.periodic.pieces import FREE, Piece, moved, straight_piece
 from satcr.model.factor import Factor
 
@@ -39,15 +39,15 @@ def test_a_tile_keeps_a_prescribed_order_and_has_a_mirror_image(copies, left):
     tile = draw_tile(graph, copies, left, order, 1, Deadline(), effort=2)
     strip, piece = strip_of(graph), tile.piece(graph)
     turned = moved(strip, piece, strip.reflection, reverse=True)
-    assert tile.right == Tile.of(graph, turned).left == order
+    assert tile.right == ProductTile.of(graph, turned).left == order
     assert piece.checked(strip) and turned.checked(strip)
-    assert Tile.of(graph, moved(strip, turned, strip.reflection, reverse=True)) == tile
+    assert ProductTile.of(graph, moved(strip, turned, strip.reflection, reverse=True)) == tile
 
 
 def test_a_tile_with_the_wrong_order_is_no_tile():
     square = Factor.from_graph6("Cl")
     tile = draw_tile(square, 1, None, FREE, 0, Deadline())
-    wrong = Tile(1, None, (0, 2, 1, 3), tile.crossings)
+    wrong = ProductTile(1, None, (0, 2, 1, 3), tile.crossings)
     assert tile.right == (0, 1, 2, 3)
     assert wrong.piece(square).checked(strip_of(square)) is None
 
@@ -67,7 +67,7 @@ def test_the_first_tiles_of_a_large_graph_need_no_time():
 
 def test_parities_that_differ_give_the_worse_bound_and_no_formula():
     def tile(copies, cost):
-        return Tile(copies, (0,), (0,), ((0,) * 2 * cost,))
+        return ProductTile(copies, (0,), (0,), ((0,) * 2 * cost,))
 
     odd, even = TileFamily(tile(1, 1), tile(2, 6), tile(1, 1)), TileFamily(tile(2, 5), tile(2, 6), tile(1, 1))
     upper = LinearBound.of(ProductTiling((odd, even)))

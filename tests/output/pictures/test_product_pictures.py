@@ -9,7 +9,7 @@ from page_geometry import Page, assert_shows
 from satcr.base.deadline import Deadline
 from satcr.base.steps import finish
 from satcr.families.paths.tile_search import TileSearch, draw_tile
-from satcr.families.paths.tiles import Tile, TileFamily, canonical, strip_of
+from satcr.families.paths.tiles import ProductTile, TileFamily, canonical, strip_of
 from satcr.families.periodic.pieces import moved
 from satcr.model.factor import Factor
 from satcr.model.instance import Instance
@@ -45,11 +45,13 @@ def glue(graph, tiles):
         met += [[] for _ in range(len(tile.crossings) - graph.order)]
         for e, others in enumerate(tile.crossings):
             met[offset + e] += [offset + f for f in others]
-    return Tile(sum(tile.copies for tile in tiles), tiles[0].left, tiles[-1].right, tuple(map(tuple, met)))
+    return ProductTile(
+        sum(tile.copies for tile in tiles), tiles[0].left, tiles[-1].right, tuple(map(tuple, met))
+    )
 
 
 def mirror(graph, tile):
-    return Tile.of(graph, moved(strip_of(graph), tile.piece(graph), range(graph.order), reverse=True))
+    return ProductTile.of(graph, moved(strip_of(graph), tile.piece(graph), range(graph.order), reverse=True))
 
 
 def checked_page(graph, family):

@@ -16,7 +16,7 @@ from satcr.model.instance import Instance
 from satcr.solver import tuning
 from satcr.solver.large.book import book_drawing, list_crossings
 from satcr.solver.large.euler import girth
-from satcr.solver.lp.lemmas import Lemmas
+from satcr.solver.lp.lemmas import PatternSupply
 from satcr.solver.settings import Settings
 from satcr.solver.solve import Search, minimize
 
@@ -109,7 +109,7 @@ def test_copies_of_k7_and_of_k35_are_counted(beyond_the_lp, tmp_path):
 
 
 def test_copies_are_counted_beside_the_lp(monkeypatch, tmp_path):
-    monkeypatch.setattr(Lemmas, "offers", lambda lemmas, _: iter(()))  # so the LP cannot get there
+    monkeypatch.setattr(PatternSupply, "offers", lambda lemmas, _: iter(()))  # so the LP cannot get there
     wanted = 4 * comb(19, 3) * comb(19, 5) / (17 * comb(17, 3))
     instance = Instance.from_graph(nx.complete_bipartite_graph(19, 19))
     assert certified(instance, tmp_path, lambda it: it.lower >= wanted).lower <= 81**2

@@ -9,7 +9,7 @@ import pytest
 from folders import RELEASED
 
 from satcr.base.deadline import Deadline
-from satcr.certificate.store.proof_store import Library
+from satcr.certificate.store.proof_store import ProofStore
 from satcr.certificate.writer import write_solution
 from satcr.checker.verify import check
 from satcr.model.instance import Instance
@@ -17,7 +17,7 @@ from satcr.model.result import SearchResult
 from satcr.runs.solve import Progress
 from satcr.solver.bracket import Bracket
 from satcr.solver.lp import snapshots
-from satcr.solver.lp.lemmas import Lemmas
+from satcr.solver.lp.lemmas import PatternSupply
 from satcr.solver.lp.linear import LinearSearch
 from satcr.solver.schedule import narrow
 from satcr.solver.settings import Resources, Settings
@@ -27,10 +27,10 @@ MCGEE = Instance.from_graph(nx.LCF_graph(24, [12, 7, -7], 8))
 SAMPLE = RELEASED / "version1" / "k4-6.npz"
 
 
-def search(instance, upper, library=None, **settings):
-    bracket = Bracket.of(instance, Settings(certify=True, **settings), Resources(library=library))
+def search(instance, upper, store=None, **settings):
+    bracket = Bracket.of(instance, Settings(certify=True, **settings), Resources(store=store))
     bracket.upper = upper
-    return LinearSearch(bracket, Lemmas(bracket, narrow), False)
+    return LinearSearch(bracket, PatternSupply(bracket, narrow), False)
 
 
 def cut(instance, upper, **settings):
@@ -66,32 +66,32 @@ def test_the_tight_rows_and_the_point_come_back(symmetry, monkeypatch):
 
 
 def test_a_later_run_branches_at_once(tmp_path, monkeypatch):
-    first = cut(MCGEE, 9, library=Library(path := tmp_path / "1.bin"))
+    first = cut(MCGEE, 9, store=ProofStore(path := tmp_path / "1.bin"))
     monkeypatch.setattr(LinearSearch, "_raise", None)
-    assert checked_bound(cut(MCGEE, 9, library=Library(path)), tmp_path) == first.bracket.lower > 5
+    assert checked_bound(cut(MCGEE, 9, store=ProofStore(path)), tmp_path) == first.bracket.lower > 5
     Progress(tmp_path / "c.zip", path).clear()
     assert [file.name for file in tmp_path.iterdir()] == ["c.zip"]
 
 
 def test_a_run_that_is_cut_short_leaves_its_cuts(tmp_path, tune):
     tune(SAVE_CUTS_AFTER=0, SAVE_LAST_CUTS_AFTER=0)
-    steps = (first := search(MCGEE, 8, symmetry=False, library=Library(tmp_path / "1.bin"))).cut()
+    steps = (first := search(MCGEE, 8, symmetry=False, store=ProofStore(tmp_path / "1.bin"))).cut()
     while first.lp.value < 4:
         next(steps)
     steps.close()
-    later = search(MCGEE, 8, symmetry=False, library=Library(tmp_path / "1.bin"))
+    later = search(MCGEE, 8, symmetry=False, store=ProofStore(tmp_path / "1.bin"))
     assert not later.restore(next(tmp_path.glob("1/*.npz")).read_bytes())
     assert later.lp.value > first.lp.value - 0.5
 
 
 def resumed(data, folder):
-    library = Library(folder / "1.bin", (notices := []).append)
-    library.keep_cuts(search(K46, 12).lp.pairs.instance, data)
-    return checked_bound(cut(K46, 13, library=library), folder), notices
+    store = ProofStore(folder / "1.bin", (notices := []).append)
+    store.keep_cuts(search(K46, 12).lp.pairs.instance, data)
+    return checked_bound(cut(K46, 13, store=store), folder), notices
 
 
 def test_version_1_is_resumed(tmp_path, monkeypatch):
-    monkeypatch.setattr(Lemmas, "offers", lambda *_: iter(()))  # so K3,5 can come only from the file
+    monkeypatch.setattr(PatternSupply, "offers", lambda *_: iter(()))  # so K3,5 can come only from the file
     assert resumed(SAMPLE.read_bytes(), tmp_path) == (12, [])
 
 

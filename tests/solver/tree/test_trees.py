@@ -16,8 +16,8 @@ import pytest
 from folders import RELEASED
 
 from satcr.base.deadline import Deadline
-from satcr.certificate.store.piece_file import HEAD, Shelf
-from satcr.certificate.store.proof_store import Library
+from satcr.certificate.store.piece_file import HEAD, PieceFile
+from satcr.certificate.store.proof_store import ProofStore
 from satcr.certificate.writer import write_solution
 from satcr.checker.facts import Derivation
 from satcr.checker.verify import check
@@ -86,18 +86,18 @@ class ByHand:
         return [self.cuts[0].reason.lemma]
 
 
-def build(library):
+def build(store):
     return ByHand()
 
 
-def coordinating(solver, settings, library=None):
-    resources = Resources(library=library)
+def coordinating(solver, settings, store=None):
+    resources = Resources(store=store)
     return closing(Coordinator(solver, build, settings, resources, parity_only=True, aside=False))
 
 
-def run(solver, steps=None, certify=True, library=None, **settings):
+def run(solver, steps=None, certify=True, store=None, **settings):
     """The refutation, or None if `steps` were not enough."""
-    with coordinating(solver, Settings(certify=certify, **settings), library) as coordinator:
+    with coordinating(solver, Settings(certify=certify, **settings), store) as coordinator:
         # The second node waits until the workers have done all the others.
         solver.may_go_on = lambda: not any(backlog.nodes or backlog.sent for backlog in coordinator.backlogs)
         with closing(coordinator.refute(1, lambda _: True)) as search:
@@ -118,7 +118,7 @@ def assert_proves_two(refuted, folder):
 def in_runs_of(steps, path):
     for runs in count(1):
         solver, notices = ByHand(), []
-        refuted = run(solver, steps(runs), library=Library(path, notices.append))
+        refuted = run(solver, steps(runs), store=ProofStore(path, notices.append))
         assert not notices
         yield solver.visits, refuted
         if refuted:
@@ -138,8 +138,8 @@ def test_many_short_runs_visit_each_node_once(tmp_path):
 
 def test_a_long_proof_goes_to_disk_without_a_folder(tmp_path, tune, monkeypatch):
     tune(REPORT_LONGEST=0)
-    written, put = [], Shelf.put
-    monkeypatch.setattr(Shelf, "put", lambda *entry: written.append(entry) or put(*entry))
+    written, put = [], PieceFile.put
+    monkeypatch.setattr(PieceFile, "put", lambda *entry: written.append(entry) or put(*entry))
     assert_proves_two(run(ByHand()), tmp_path)
     assert len(written) > 10
 
@@ -153,7 +153,7 @@ def stored(tmp_path):
 
 def resumed(path):
     solver, notices = ByHand(), []
-    assert_proves_two(run(solver, library=Library(path, notices.append)), path.parent)
+    assert_proves_two(run(solver, store=ProofStore(path, notices.append)), path.parent)
     return solver.visits, notices
 
 
@@ -167,7 +167,7 @@ def test_the_check_of_stored_branches_is_not_cut_short_by_a_time_limit(stored, m
     now, add = [0], Derivation.add
     deadline = Deadline(1, lambda: now[0])
     monkeypatch.setattr(Derivation, "add", lambda *step: now.append(now.pop() + 1) or add(*step))
-    assert run(ByHand(), library=Library(stored, checking=deadline.paused))
+    assert run(ByHand(), store=ProofStore(stored, checking=deadline.paused))
     assert deadline.elapsed > 10 and deadline.left == 1
 
 
@@ -183,7 +183,7 @@ def forge(path, change):
     """Rewrite each entry as a well-formed zip file, after `change(head, steps)`."""
     data = path.read_bytes()
     path.unlink()
-    shelf = Shelf(path)
+    piece_file = PieceFile(path)
     while data:
         _, key, length = HEAD.unpack_from(data)
         entry, data = data[HEAD.size :][:length], data[HEAD.size + length :]
@@ -192,7 +192,7 @@ def forge(path, change):
             change(head, steps := list(map(json.loads, steps)))
             new.writestr("piece.json", json.dumps(head))
             new.writestr("steps.jsonl", "".join(json.dumps(step) + "\n" for step in steps))
-        shelf.put(key.decode(), file.getvalue())
+        piece_file.put(key.decode(), file.getvalue())
 
 
 def claims_the_root(head, steps):
@@ -251,7 +251,7 @@ def at_once(tune):
 def test_workers_with_and_without_fork(at_once, monkeypatch, tmp_path, can_fork):
     monkeypatch.setattr(forks, "SAFE", can_fork and forks.SAFE)
     solver = ByHand(only_workers=True)
-    assert_proves_two(run(solver, jobs=2, library=Library(tmp_path / "1.bin")), tmp_path)
+    assert_proves_two(run(solver, jobs=2, store=ProofStore(tmp_path / "1.bin")), tmp_path)
     assert solver.visits == 2
     assert resumed(tmp_path / "1.bin") == (0, [])
 

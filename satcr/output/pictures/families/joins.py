@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 
 from satcr.families.joins.patterns import join_edges
 from satcr.families.joins.plans import RepeatPlan
-from satcr.families.joins.proof import Members
+from satcr.families.joins.proof import JoinMembers
 from satcr.output.pictures.compose import Look, compose, refuse_if_large
 from satcr.output.pictures.families.common import row_picture, titled
 from satcr.output.pictures.layout.axes import lay_out_join
@@ -17,7 +17,7 @@ OUTER_FACES = 8
 """How many are tried where a member is laid out as any graph is."""
 
 
-def member_picture(members: Members, title: str, labels: str) -> Picture:
+def member_picture(members: JoinMembers, title: str, labels: str) -> Picture:
     """A member with an even n."""
     plan = members.upper.tails[0]
     n = shown_stars(plan)

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 from satcr.model.instance import Instance
 from satcr.model.pairs import Pairs
-from satcr.model.proof import Recipe
+from satcr.model.proof import FormulaPlan
 from satcr.solver.sat.encoding.cnf import Cnf, pair_variable
 from satcr.solver.sat.encoding.counting import Outputs, add_counter
 from satcr.solver.sat.encoding.ordering import Orderings
@@ -23,7 +23,7 @@ from satcr.solver.sat.encoding.symmetry import add_lex_leader
 class DrawingFormula(Cnf):
     """It is empty until `write` has run. Then `outputs` are those of the plan's first counter."""
 
-    def __init__(self, pairs: Pairs, plan: Recipe) -> None:
+    def __init__(self, pairs: Pairs, plan: FormulaPlan) -> None:
         super().__init__()
         self.pairs, self.plan = pairs, plan
         self.x, self.y = self.group("x"), self.group("y")
@@ -54,7 +54,7 @@ class DrawingFormula(Cnf):
             self.orderings.add(step)
 
 
-def build(instance: Instance, plan: Recipe) -> DrawingFormula:
+def build(instance: Instance, plan: FormulaPlan) -> DrawingFormula:
     """The whole formula at once."""
     formula = DrawingFormula(Pairs(instance), plan)
     for _ in formula.write():
