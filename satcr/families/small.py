@@ -18,7 +18,6 @@ from satcr.model.instance import Instance
 from satcr.model.proof import LowerBound, Reduction
 from satcr.solver.bracket import Bracket
 from satcr.solver.cores import lift
-from satcr.solver.sat.backends.registry import find
 from satcr.solver.schedule import narrow
 
 
@@ -132,8 +131,7 @@ class SmallCases(ABC):
                 self.offer(n, lift(instance, [(bracket.core, bracket.crossings)]).crossings)
 
     def _narrow(self, bracket: Bracket) -> Generator[LowerBound]:
-        settings = self.context.settings
-        with closing(narrow(bracket, find(settings.solver, settings.certify))) as steps:
+        with closing(narrow(bracket)) as steps:
             while not bracket.done:
                 next(steps)
                 yield LowerBound(bracket.core.whole, int(bracket.lower), Reduction(bracket.parts))

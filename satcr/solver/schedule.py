@@ -26,7 +26,7 @@ from satcr.solver.large.regions import add_regions
 from satcr.solver.lp.branching import Brancher
 from satcr.solver.lp.lemmas import PatternSupply
 from satcr.solver.lp.linear import LinearSearch
-from satcr.solver.sat.backends.registry import Backend, find
+from satcr.solver.sat.backends.registry import find
 from satcr.solver.sat.thresholds import sat_search
 from satcr.solver.settings import Resources, Settings
 from satcr.solver.tree.climbing import climb
@@ -35,10 +35,10 @@ from satcr.solver.tree.coordinator import Coordinator
 Strategy = Method[None]
 
 
-def narrow(bracket: Bracket, backend: Backend | None = None) -> Generator[None]:
+def narrow(bracket: Bracket) -> Generator[None]:
     """Steps that bring the bounds of the bracket together. The caller stops them once it is done.
 
-    The SAT solver is the one that the bracket's settings name, unless `backend` is given. A strategy that
+    The SAT solver is the one that the bracket's settings name. A strategy that
     must solve a smaller graph is handed this function, which it could not import without a circle.
     """
     settings, is_large = bracket.settings, _is_large(bracket)
@@ -52,7 +52,7 @@ def narrow(bracket: Bracket, backend: Backend | None = None) -> Generator[None]:
             yield from _head_start(bracket, heuristic, drawing, is_large)
         strategies += _subgraph_strategies(bracket, is_large)
         if not is_large:
-            strategies += _exact_strategies(bracket, backend, heuristic)
+            strategies += _exact_strategies(bracket, heuristic)
         scheduler = Scheduler(strategies)
         while scheduler.running:
             scheduler.step()
@@ -106,14 +106,12 @@ def _subgraph_strategies(bracket: Bracket, is_large: bool) -> list[Strategy]:
     return [Method(steps, partial(shares.of_subgraphs, bracket)) for steps in runs]
 
 
-def _exact_strategies(
-    bracket: Bracket, backend: Backend | None, heuristic: Heuristic | None
-) -> list[Strategy]:
+def _exact_strategies(bracket: Bracket, heuristic: Heuristic | None) -> list[Strategy]:
     """The LP and SAT, as far as the settings and the size of the core allow them."""
     core, settings = bracket.core, bracket.settings
     sat = None
     if len(core.pairs) <= tuning.SAT_MAX_PAIRS:
-        sat = sat_search(bracket, backend or find(settings.solver, settings.certify))
+        sat = sat_search(bracket, find(settings.solver, settings.certify))
     if not settings.lp:
         return [] if sat is None else [Method(sat)]
 

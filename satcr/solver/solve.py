@@ -62,11 +62,11 @@ class Search:
         began = time.monotonic()
         self.instance, self.settings, self.at_most = instance, settings, at_most
         self.resources = resources
-        backend = find(settings.solver, settings.certify)
+        find(settings.solver, settings.certify)  # refuses a bad solver before any work
         self._brackets = [Bracket(core, settings, resources) for core in cores(instance, settings.reduce)]
         for bracket in self._brackets:
             bracket.hints = hints
-        self._steps = {bracket: narrow(bracket, backend) for bracket in self._brackets}
+        self._steps = {bracket: narrow(bracket) for bracket in self._brackets}
         """The work on each core that is not finished."""
         self._best = BestDrawing(instance, self._brackets)
         self._earlier_bound = LowerBound(instance, 0, Reduction(()))

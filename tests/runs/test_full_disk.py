@@ -266,7 +266,7 @@ def lemma_by_sat():
     instance = Instance.from_graph(nx.complete_bipartite_graph(3, 5))
     bracket = Bracket.of(instance, Settings(lp=False, certify=True), parity_only=True)
     bracket.upper = 4
-    for _ in solve.narrow(bracket, find(None)):
+    for _ in solve.narrow(bracket):
         if bracket.done:
             break
     return bracket.parts[0].bound
@@ -298,9 +298,9 @@ def test_a_temporary_shelf_keeps_in_memory_what_it_has_no_room_for():
 def test_work_that_is_not_saved_at_the_time_limit_is_reported(monkeypatch):
     narrow = solve.narrow
 
-    def saving_at_the_end(bracket, backend):
+    def saving_at_the_end(bracket):
         try:
-            yield from narrow(bracket, backend)
+            yield from narrow(bracket)
         finally:
             with contextlib.suppress(InputError), room_for(10):
                 bracket.resources.store.piece_file.put("key", b"branches")

@@ -202,9 +202,9 @@ def test_each_block_goes_on_from_its_share_of_a_certificate(monkeypatch):
     nx.write_edgelist(graph, "g.txt", data=False)
     narrow, worked_on = solve.narrow, []
 
-    def watched(bracket, backend):
+    def watched(bracket):
         worked_on.append(size := len(bracket.core.vertices))
-        for _ in narrow(bracket, backend):
+        for _ in narrow(bracket):
             if size == skipped and bracket.crossings is not None:
                 return
             yield
@@ -227,8 +227,8 @@ def test_another_instance_or_no_certificate_is_replaced():
 def test_running_out_of_memory_keeps_the_bounds(monkeypatch):
     narrow = solve.narrow
 
-    def greedy(bracket, backend):
-        for _ in narrow(bracket, backend):
+    def greedy(bracket):
+        for _ in narrow(bracket):
             if bracket.crossings is not None:
                 raise MemoryError
             yield
