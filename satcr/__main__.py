@@ -1,3 +1,5 @@
+"""`python -m satcr`, the same program as `satcr`."""
+
 import sys
 
 from satcr.cli import main

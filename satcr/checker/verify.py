@@ -51,7 +51,13 @@ raises `Rejected`, and nothing else, unless all is proved. Otherwise it answers 
 
 @dataclass(frozen=True)
 class Verdict:
-    """A valid certificate has `statement`, and the same for programs in `claim`. Any other has `error`."""
+    """A valid certificate has `statement`, and the same for programs in `claim`. Any other has `error`.
+
+    >>> _ = satcr.solve("K5", certificate="k5.zip")
+    >>> verdict = satcr.check("k5.zip")
+    >>> verdict.valid, verdict.claim["lower"], verdict.claim["upper"]
+    (True, 1, 1)
+    """
 
     valid: bool
     statement: str | None = None

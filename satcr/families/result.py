@@ -110,6 +110,10 @@ class FamilyResult(FamilyView):
     exact values that the formulas do not give. `from_n_least` is False if time ran out before `from_n` was as
     small as it can be and `small_n` full. `steps` is the proof, or says what fell short, and `cause` sums
     that up. A proved result has no `cause`, and an open one no `method`.
+
+    >>> result = satcr.prove("K4xCn")
+    >>> result.formula, result.from_n, result.drawing(5).crossing_count
+    ('3n', 3, 15)
     """
 
     name: str = ""

@@ -9,7 +9,6 @@ import pytest
 import satcr
 
 PUBLIC = {"satcr": satcr} | {name: getattr(satcr, name) for name in satcr.__all__ if name != "__version__"}
-STILL_WITHOUT = {"FamilyResult", "ForcesResult", "ProductResult", "SatSolver", "Verdict"}
 
 
 def examples_of(name):
@@ -31,4 +30,4 @@ def test_the_examples_run(name, tmp_path, monkeypatch):
 
 
 def test_every_public_name_has_an_example():
-    assert PUBLIC.keys() - WITH_EXAMPLES <= STILL_WITHOUT
+    assert list(PUBLIC) == WITH_EXAMPLES

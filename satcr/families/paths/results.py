@@ -22,7 +22,12 @@ PRODUCT_VERSION = 1
 
 @dataclass(frozen=True)
 class ForcesResult:
-    """Each force is an int, or `math.inf`. It is None where time ran out; `bounds` then brackets it."""
+    """Each force is an int, or `math.inf`. It is None where time ran out; `bounds` then brackets it.
+
+    >>> found = satcr.forces("K4", a=2, d=2, m=1)
+    >>> found.status, found.middle, found.front_plus
+    ('optimal', 3, inf)
+    """
 
     name: str
     graph6: str
@@ -102,6 +107,10 @@ class ProductResult(FamilyView):
     If open, an − b is only an upper bound from `from_n` on, and `lower` is (a, b) of a lower bound for all
     n ≥ 1. `cause` is then "upper bound", "slope", "ends", "base case" or "time", and `steps` says what fell
     short. In a drawing, vertex v of copy j is called (v, j).
+
+    >>> result = satcr.prove("K5xPn")
+    >>> result.a, result.b, result.formula, result.value(10)
+    (6, 0, '6n', 60)
     """
 
     name: str

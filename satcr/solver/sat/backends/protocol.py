@@ -13,6 +13,25 @@ class SatSolver(ABC):
     A plain solver needs `add_clause`, `solve` and `model`. It is asked once, without assumptions, in a
     child process that is killed at the time limit. An `incremental` one runs in satcr's own process and
     can back RC2. It takes clauses between calls, has `core`, and must respect `seconds`.
+
+    >>> from pysat.solvers import Minisat22
+    >>> class MySolver(satcr.SatSolver):
+    ...     def __init__(self, **options):
+    ...         super().__init__(**options)
+    ...         self.engine = Minisat22()
+    ...
+    ...     def add_clause(self, clause):
+    ...         self.engine.add_clause(clause)
+    ...
+    ...     def solve(self, assumptions, seconds):
+    ...         return self.engine.solve()
+    ...
+    ...     def model(self):
+    ...         return self.engine.get_model()
+    >>> solver = MySolver()
+    >>> solver.add_clause([-1])
+    >>> solver.solve([], None), solver.model()
+    (True, [-1])
     """
 
     description: ClassVar[str] = ""
