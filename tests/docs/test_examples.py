@@ -26,7 +26,7 @@ from satcr.cli import main
 from satcr.cli.arguments import parse
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"((?:^ *<!--.*-->\n+)*)^( *)```(\w*).*\n((?:.*\n)*?)\2```", re.MULTILINE)
 OPERATORS = set("();<>|&")
 

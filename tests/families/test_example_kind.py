@@ -1,0 +1,34 @@
+"""A new kind of family takes one folder, one part of the checker, and a line in the table of each."""
+
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+from running import satcr
+
+import satcr.families as families_package
+from satcr.checker import verify
+from satcr.families import registry
+
+
+@pytest.fixture(autouse=True)
+def plugged_in(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(
+        families_package, "__path__", [*families_package.__path__, str(Path(__file__).parent)]
+    )
+    monkeypatch.setattr(registry, "FOLDERS", ("example_kind", *registry.FOLDERS))
+    part = import_module("satcr.families.example_kind.checker_part")
+    monkeypatch.setitem(verify.KINDS, "copies", part.check_copies)
+
+
+def test_every_output_of_prove_works():
+    ran = satcr("prove", "nK6", "--json", "--certificate", "c.zip", "--draw", "p.svg", "--latex", "p.tex")
+    assert (ran.code, ran.records[0]["formula"], ran.records[0]["values"]["4"]) == (0, "3n", 12)
+    assert satcr("check", "c.zip").out.startswith("verified: cr(nG) = 3n for all n ≥ 1")
+    assert "<svg" in Path("p.svg").read_text() and "3n" in Path("p.tex").read_text()
+
+
+def test_a_time_limit_leaves_bounds():
+    ran = satcr("prove", "K12", "--family", "nG", "--time-limit", 0, "--json")
+    assert (ran.code, ran.records[0]["status"]) == (3, "open")
