@@ -75,7 +75,7 @@ def graph6_of(graph: Instance) -> str:
 def prove_all(
     graphs: Mapping[str, Instance], task: Prove, workers: Workers, deliver: Callable[[CensusAttempt], None]
 ) -> None:
-    """Make an attempt at each of the graphs, which are by `graph6_of`, and deliver each as soon as it ends."""
+    """Make an attempt at each graph, and deliver it as soon as it ends. The keys are graph6 strings."""
 
     def finished(key: str, outcome: CensusAttempt | Failure) -> None:
         if isinstance(outcome, Failure):

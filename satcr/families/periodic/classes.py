@@ -1,5 +1,9 @@
 """The columns of the linear program: classes of pairs of a member that the windows load alike.
 
+A *window* is a few consecutive copies of the tile, with a weight on each of its pairs of edges. It is laid
+over a member of the family at every place. The *load* of a pair is the sum of the weights that fall on it,
+and must not exceed 1, so that no crossing is counted twice.
+
 A long member has many pairs, but few that differ: moving a pair along the row, or by a symmetry of the
 windows, does not change its load. To find the classes, each orbit of each window gets a random weight. Pairs
 with the same load are then loaded alike by any weights, but for a small chance. That chance cannot make a
