@@ -1,5 +1,7 @@
 """A new kind of family takes one folder, one part of the checker, and a line in the table of each."""
 
+import json
+import zipfile
 from importlib import import_module
 from pathlib import Path
 
@@ -32,3 +34,19 @@ def test_every_output_of_prove_works():
 def test_a_time_limit_leaves_bounds():
     ran = satcr("prove", "K12", "--family", "nG", "--time-limit", 0, "--json")
     assert (ran.code, ran.records[0]["status"]) == (3, "open")
+
+
+def test_the_formula_agrees_with_direct_solves():
+    values = satcr("prove", "nK3,4", "--json").records[0]["values"]
+    for n in (1, 2, 3):
+        assert satcr("solve", f"{n}K3,4", "--json").records[0]["upper"] == values[str(n)]
+
+
+def test_a_drawing_that_hides_its_crossing_is_rejected():
+    satcr("prove", "nK5", "--certificate", "c.zip")
+    with zipfile.ZipFile("c.zip") as real, zipfile.ZipFile("forged.zip", "w") as forged:
+        record = json.loads(real.read("certificate.json"))
+        record["drawing"]["crossings"] = [[] for _ in record["graph"]["edges"]]
+        forged.writestr("certificate.json", json.dumps(record))
+        forged.writestr("steps.jsonl", real.read("steps.jsonl"))
+    assert (satcr("check", "c.zip").code, satcr("check", "forged.zip").code) == (0, 1)

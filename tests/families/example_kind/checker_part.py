@@ -23,6 +23,7 @@ def check_copies(record: Any, lemmas: list[Lemma]) -> Proved:
     if least is None:
         raise Rejected("a graph has a drawing")
     lower, upper = (Formula(Fraction(slope), (Fraction(0),)) for slope in (least, most))
-    check_below_drawings(lower, 1, {}, [Series.linear(1, 1, most, most)])
+    drawings = Series.linear(first=1, period=1, cost=most, step=most)
+    check_below_drawings(lower, from_n=1, small={}, drawings=[drawings])
     text, claim = family_statement("nG", lower, upper, 1, {})
     return f"{text}, for {described(graph)}", {"kind": "copies", "graph6": graph6(graph), **claim}

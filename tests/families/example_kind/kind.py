@@ -18,6 +18,10 @@ if TYPE_CHECKING:
 class Copies(Kind):
     """Written nK5, or nG."""
 
+    @property
+    def needs_connected_graph(self) -> bool:
+        return False
+
     def recognise(self, expression: Expression) -> Recognised | None:
         match expression:
             case Expression("copies", (count, Expression() as graph)) if count == N:
