@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from satcr.families.formula import Formula
-from satcr.families.result import FamilyResult
+from satcr.families.result import FamilyResult, FamilyView
 from satcr.output.formulas import family_as_math, tex_words
 from satcr.output.latex.certificate import describe
 from satcr.output.latex.document import DRAWINGS, Document, listed
@@ -42,11 +42,11 @@ def plain_document(result: FamilyResult, certificate: Path | None) -> Document:
     return paper
 
 
-def title(result: FamilyResult) -> str:
+def title(result: FamilyView) -> str:
     return f"The crossing number of {written(result)}"
 
 
-def written(result: FamilyResult) -> str:
+def written(result: FamilyView) -> str:
     """The name of the family, for use in text, and that of its graph G if it has one."""
     family = family_as_math(result.family)
     text = code(result.family) if family is None or len(result.family) > LONGEST_FAMILY else f"${family}$"

@@ -45,6 +45,10 @@ def document(result: FamilyResult, certificate: Path | None) -> Document:
     if proof.lower.formula != Formula.of(0, [0]):
         paper.section("The lower bound")
         computed += _lower(paper, proof, names, member)
+        computed.append(
+            "that the pulls of a star's edges over each other's ends give its rotation, which is trusted"
+            " fact 4 in the manual; the checker uses this too, and does not prove it"
+        )
     if result.status != "proved":
         what_fell_short(paper, result.steps[len(explain(proof)) :])
     if result.small_n:

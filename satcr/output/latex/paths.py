@@ -20,7 +20,7 @@ from satcr.model.factor import Factor
 from satcr.model.instance import Pair
 from satcr.output.latex.certificate import describe
 from satcr.output.latex.document import DRAWINGS, Document, listed
-from satcr.output.latex.family import in_t, what_fell_short
+from satcr.output.latex.family import in_t, title, what_fell_short
 from satcr.output.latex.notation import Names, code, math
 from satcr.output.latex.texts import paths as theorems
 from satcr.output.pictures.families.paths import product_picture
@@ -37,7 +37,7 @@ def document(result: ProductResult, certificate: Path | None) -> Document:
     graph = members_of(result, ProductMembers).graph
     proof = proof_of(result, FormulaProof, "document") if result.status == "proved" else None
     names, claim = Names(graph.names or range(graph.order)), math(result.formula)
-    paper = Document(rf"The crossing number of $G \cart P_n$ for $G =$ {code(result.name or result.graph6)}")
+    paper = Document(_title(result))
     paper.section("The result")
     paper.add(DRAWINGS, theorems.PRODUCTS)
     paper.add(f"The graph $G$, in graph6 {code(result.graph6)}, has " + names.graph(graph.edges))
@@ -59,6 +59,12 @@ def document(result: ProductResult, certificate: Path | None) -> Document:
         computed.append(f"the values for $n =$ {listed(sorted(result.small_n))}")
     describe(paper, certificate, computed)
     return paper
+
+
+def _title(result: ProductResult) -> str:
+    if result.name == result.family:  # The user named the whole family, so that is not the name of G.
+        return title(result)
+    return rf"The crossing number of $G \cart P_n$ for $G =$ {code(result.name or result.graph6)}"
 
 
 def _cr(n: object) -> str:

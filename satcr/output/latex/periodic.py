@@ -188,7 +188,9 @@ def _table_of_parts(paper: Document, parts: list[_Part]) -> list[ProvedWindow]:
             used.append(f"$W_{{{len(windows)}}}$")
         used += [f"deleting {p}" for p in sorted({deletion.p for deletion, _ in total.deletions})]
         bound = f"${_line(total.slope, total.constant)}$" if total.windows else "there is no such $x$"
-        rows.append([ns, ", ".join(sides) or "always", ", ".join(used), bound])
+        # A deletion says nothing about other x, so neither does a bound that uses one.
+        conditions = ["$x$ is a least counterexample", *sides] if total.deletions else sides
+        rows.append([ns, ", ".join(conditions) or "always", ", ".join(used), bound])
     paper.long_table("parts", PART_COLUMNS, rows, "The parts of the proof.")
     return windows
 

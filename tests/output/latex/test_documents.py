@@ -93,7 +93,7 @@ def test_the_command_prints_the_crossings_of_its_picture(tmp_path):
     ("family", "parts"),
     [
         ("C3xCn", ["cr(Tn)=n.", "isasubdivisionof", "theorbit’ssize"]),
-        ("GP(n,2)", ["foroddn", "Adeletionofrcopies"]),
+        ("GP(n,2)", ["foroddn", "Adeletionofrcopies", "xisaleast"]),
         ("strong(P2,Pn)", ["=n−2.", "Thismiddlewindow"]),
         ("K1,4+nK1", ["=Z(5,n)+2⌊n/2⌋.", "Thecounts,inorder"]),
         ("K3xSn", ["Therouting", "Kleitman"]),
@@ -109,3 +109,13 @@ def test_open_families_with_odd_names(tmp_path, family):
     graph = nx.relabel_nodes(nx.star_graph(5), dict(enumerate(ODD)))
     text = pages(tmp_path, satcr.prove(graph, family=family, time_limit=0))
     assert "theformulaisopen" in text and "undefined" in text
+
+
+@pytest.mark.parametrize(
+    ("family", "present", "absent"),
+    [("K3,3xPn", r"K_{3,3}", "for $G =$"), ("K2,3+nK1", "trusted fact 4", "needs no certificate")],
+)
+def test_a_document_names_its_family_and_what_it_trusts(family, present, absent, tmp_path):
+    assert running.satcr("prove", family, "--latex", tmp_path / "paper.tex").code == 0
+    text = (tmp_path / "paper.tex").read_text(encoding="utf-8")
+    assert present in text and absent not in text
