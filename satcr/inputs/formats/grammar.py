@@ -15,6 +15,7 @@ from satcr.inputs.formats.tables.table import Table
 COMMENTS = r"(?:\s++|(?:#|%|//).*+|/\*(?s:.*?)\*/|\(\*(?s:.*?)\*\))*+"
 """A pattern for any blanks and comments, in the style of any language that is read."""
 _HEAD = 2**16
+_OPENING = 2**13
 
 Graphs = Iterator[RawGraph | Finished | InputError]
 """What a reader gives. It yields an error that spoils one graph, and raises one that spoils the rest."""
@@ -59,6 +60,11 @@ class Text:
     @cached_property
     def head(self) -> str:
         return self.string[:_HEAD]
+
+    @cached_property
+    def opening(self) -> str:
+        """Less than the `head`, for the slower tests of what format this is."""
+        return self.string[:_OPENING]
 
     @cached_property
     def lines(self) -> list[cells.Line]:

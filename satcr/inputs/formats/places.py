@@ -36,6 +36,7 @@ def quote(value: object) -> str:
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
+    """As in "2,000 edges". Results use `base.words.counted`, which leaves the comma out."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 

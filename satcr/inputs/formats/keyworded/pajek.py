@@ -95,8 +95,5 @@ def _matrix(section: Section, n: int, first_mode: int) -> Iterator[tuple[int, st
                 yield line, str(i + 1), str(j + 1)
 
 
-FORMAT = Format(
-    ("pajek",),
-    read,
-    begins(r"(?:%.*\n|\s)*+\*(?:vertices|network|partition|vector|permutation|cluster|hierarchy)\b"),
-)
+_FIRST_KEYWORDS = "|".join(map(re.escape, ("*vertices", "*network", *_NO_NETWORK)))
+FORMAT = Format(("pajek",), read, begins(rf"(?:%.*\n|\s)*+(?:{_FIRST_KEYWORDS})\b"))

@@ -68,7 +68,7 @@ def _refuse_other_columns(rows: list[Row]) -> None:
 
 
 def _signed(text: Text) -> bool:
-    rows = list(_rows(text.head[:8192]))
+    rows = list(_rows(text.opening))
     whole = rows[:-1] or rows
     if not rows or end_columns(rows[0]) or any(len(row.cells) == 2 for row in whole):
         return False

@@ -45,7 +45,6 @@ _ITEM = r"(\([^()]*\)|\{[^{}]*\}|\w+(?:[-–]\w+)+)"
 _TWO_ITEMS = re.compile(
     rf"\s*{_ITEM}(?:\s*[,;|]\s*|\s+){_ITEM}(?:[\s,;|]++(?:\{{(?:[^{{}}]*:.*)?\}}|[\w.]++))*+\s*"
 )
-_SAMPLE = 8192
 
 
 def without_noise(string: str) -> str:
@@ -57,12 +56,12 @@ def without_noise(string: str) -> str:
 
 
 def is_code(text: Text) -> bool:
-    return _CODE.match(without_noise(text.head[:_SAMPLE])) is not None and not _is_table_of_pairs(text)
+    return _CODE.match(without_noise(text.opening)) is not None and not _is_table_of_pairs(text)
 
 
 def has_edges_side_by_side(text: Text) -> bool:
     """As in "1-2, 1-3". With one edge in each line, it is an edge list."""
-    return re.search(_TWO_EDGES, text.head[:_SAMPLE]) is not None and not _is_table_of_pairs(text)
+    return re.search(_TWO_EDGES, text.opening) is not None and not _is_table_of_pairs(text)
 
 
 def _is_table_of_pairs(text: Text) -> bool:

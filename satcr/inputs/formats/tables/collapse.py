@@ -30,7 +30,8 @@ def refuse(found: EdgeRows, edges: list[tuple[Name, Name]], multi: bool) -> None
     kept = len(proper) if multi else len(set(map(frozenset, proper)))
     used_cells = 2 * kept
     # A title counts as one edge that may be lost, however many words it has.
-    if used_cells >= (cells + 2 * found.skipped) / 2:
+    lost_cells = cells - used_cells + 2 * found.skipped
+    if lost_cells <= used_cells:
         return
     a, b = found.columns
     size = f"{counted(len(vertices), 'vertex', 'vertices')} and {counted(kept, 'edge')}"

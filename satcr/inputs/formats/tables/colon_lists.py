@@ -181,7 +181,7 @@ def _without_terminators(rows: list[Row], announced: bool) -> list[Row]:
 
 def _signed(text: Text) -> bool:
     """Most lines have a colon, and it is no part of names such as n:1."""
-    lines = [re.sub('"[^"]*"', "x", line) for _, line in comments.removed(cells.lines(text.head[:8192]))]
+    lines = [re.sub('"[^"]*"', "x", line) for _, line in comments.removed(cells.lines(text.opening))]
     rows = [line for line in lines if _ROW.fullmatch(line) or _INVARIANT.fullmatch(line)]
     if all(re.match(r"[^\s:]++:[^\s,;]++[\s,;]++[^\s:]++:", line) for line in lines[-2:]):
         return False
